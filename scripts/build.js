@@ -1,0 +1,26 @@
+import { chmodSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+
+// Bundling spares Node hundreds of small files at start-up; each import() stays a chunk that loads on first use.
+await build({
+  entryPoints: {
+    kinset: 'src/cli/main.ts',
+    'sqlite-process': 'src/sources/sqlite/process-main.ts',
+  },
+  outdir: 'dist',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  external: ['better-sqlite3', 'blessed', 'blessed-contrib', '@faker-js/faker'],
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+  logLevel: 'warning',
+});
+chmodSync('dist/kinset.js', 0o755);

@@ -1,0 +1,51 @@
+export type TypeKind =
+  | 'text'
+  | 'integer'
+  | 'decimal'
+  | 'float'
+  | 'boolean'
+  | 'binary'
+  | 'date'
+  | 'time'
+  | 'timestamp'
+  /** No declared type: each value brings its own. */
+  | 'any';
+
+export interface ColumnType {
+  kind: TypeKind;
+  /** The type as the database names it. */
+  declared: string;
+  /** The most characters or bytes. */
+  length?: number | undefined;
+  /** Blank-padded to its length, as CHAR(n) is. */
+  fixed?: boolean | undefined;
+  precision?: number | undefined;
+  scale?: number | undefined;
+}
+
+export function isNumeric(type: ColumnType): boolean {
+  return type.kind === 'integer' || type.kind === 'decimal' || type.kind === 'float';
+}
+
+export function isTemporal(type: ColumnType): boolean {
+  return type.kind === 'date' || type.kind === 'time' || type.kind === 'timestamp';
+}
+
+/** Text and bytes: the types that have a hex form and may be of any length. */
+export function isCharacter(type: ColumnType): boolean {
+  return type.kind === 'text' || type.kind === 'binary' || type.kind === 'any';
+}
+
+/** The widest value that the declaration allows, if it sets a bound. */
+export function declaredWidth(type: ColumnType): number | undefined {
+  if (type.precision !== undefined) return type.precision + (type.scale ? 2 : 1);
+  return type.length;
+}
+
+/** The short form shown under a heading, such as `VCH(40)` or `DEC(7,2)`. */
+export function typeAbbreviation(type: ColumnType): string {
+  const { length, precision, scale } = type;
+  if (type.kind === 'text' && length !== undefined) return `${type.fixed ? 'CH' : 'VCH'}(${length})`;
+  if (type.kind === 'decimal') return precision === undefined ? 'DEC' : `DEC(${precision},${scale ?? 0})`;
+  return type.declared.toUpperCase().replace(/^INTEGER$/, 'INT') || 'ANY';
+}

@@ -1,0 +1,117 @@
+import {
+  appendFileSync,
+  closeSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname } from 'node:path';
+import { fileError, KinsetError } from './errors';
+import { textToBytes } from './raw-text';
+
+const PRIVATE = 0o600;
+const FLUSH_AT = 1 << 16;
+const unfinished = new Set<string>();
+
+process.once('exit', () => {
+  for (const path of unfinished) rmSync(path, { force: true });
+});
+
+function sync(path: string): void {
+  const descriptor = openSync(path, 'r');
+  try {
+    fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+export function checkOutputPath(path: string, replace: boolean): void {
+  let existing;
+  try {
+    existing = lstatSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+  if (existing && !existing.isFile()) throw new KinsetError(`Cannot write ${path}: it is not a plain file.`);
+  if (existing && !replace)
+    throw new KinsetError(`${path} exists. Choose another name, or ask to replace it.`);
+}
+
+/** A private file under a temporary name, which takes its real name only when it is whole and on disk. */
+export class OutputFile {
+  readonly temporaryPath: string;
+
+  constructor(
+    readonly path: string,
+    private readonly replace: boolean,
+  ) {
+    checkOutputPath(path, replace);
+    this.temporaryPath = `${path}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.part`;
+    this.attempt(() => writeFileSync(this.temporaryPath, '', { flag: 'wx', mode: PRIVATE }));
+    unfinished.add(this.temporaryPath);
+  }
+
+  append(data: string | Uint8Array): void {
+    this.attempt(() =>
+      appendFileSync(this.temporaryPath, typeof data === 'string' ? textToBytes(data) : data),
+    );
+  }
+
+  finish(): void {
+    this.attempt(() => {
+      sync(this.temporaryPath);
+      checkOutputPath(this.path, this.replace);
+      renameSync(this.temporaryPath, this.path);
+      sync(dirname(this.path));
+    });
+    unfinished.delete(this.temporaryPath);
+  }
+
+  /** Harmless after `finish`, so it can stand in a `finally`. */
+  discard(): void {
+    if (unfinished.delete(this.temporaryPath)) rmSync(this.temporaryPath, { force: true });
+  }
+
+  private attempt(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.discard();
+      throw fileError('write', this.path, error);
+    }
+  }
+}
+
+/** Writes all of the text or, if its producer fails or is stopped, nothing. */
+export async function writeTextFile(
+  path: string,
+  pieces: AsyncIterable<string> | Iterable<string>,
+  replace: boolean,
+): Promise<void> {
+  const file = new OutputFile(path, replace);
+  try {
+    let buffered = '';
+    for await (const piece of pieces) {
+      buffered += piece;
+      if (buffered.length < FLUSH_AT) continue;
+      file.append(buffered);
+      buffered = '';
+    }
+    file.append(buffered);
+    file.finish();
+  } finally {
+    file.discard();
+  }
+}
+
+export function appendTextFile(path: string, text: string): void {
+  try {
+    appendFileSync(path, textToBytes(text), { mode: PRIVATE });
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
+}
