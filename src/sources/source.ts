@@ -1,0 +1,99 @@
+import type { Catalog } from '../core/catalog';
+import type { Column, Table } from '../core/table';
+import type { Row, Value } from '../core/value';
+import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range } from './query';
+
+export type Changes = ReadonlyMap<Column, Value>;
+
+export interface RowEstimate {
+  rows: number;
+  exact: boolean;
+}
+
+export interface ColumnSummary {
+  rows: number;
+  nulls: number;
+  distinct: number;
+  minimum: Value;
+  maximum: Value;
+}
+
+export interface Frequency {
+  value: Value;
+  count: number;
+}
+
+/** A table that kinset keeps in the user's database, in terms that every engine has. */
+export interface OwnTable {
+  name: string;
+  columns: readonly { name: string; type: 'text' | 'integer' | 'timestamp'; length?: number }[];
+}
+
+/** Reads hold no lock or cursor once they return, and see this source's own uncommitted changes. */
+export interface SourceReader {
+  catalog(): Promise<Catalog>;
+  /** Forgets the catalog, so that the next use sees tables as they are now. */
+  refreshCatalog(): void;
+  estimateRows(tables: readonly Table[], signal?: AbortSignal): Promise<Map<Table, RowEstimate>>;
+
+  /** Has the database check a query's criteria, without running it. */
+  check(query: Query): Promise<void>;
+  /** The query as SQL for a person, with `parameters` in place of the values that it matches. */
+  describe(query: Query, parameters?: readonly string[]): string;
+  page(query: Query, request: PageRequest, signal?: AbortSignal): Promise<PlacedRow[]>;
+  search(query: Query, request: PageRequest, probe: Probe, signal?: AbortSignal): Promise<ProbedRow[]>;
+  count(query: Query, range?: Range, signal?: AbortSignal): Promise<number>;
+  /** All rows of a query from one snapshot, in batches. */
+  stream(query: Query, signal?: AbortSignal): AsyncIterable<Row[]>;
+
+  summarize(query: Query, column: Column, signal?: AbortSignal): Promise<ColumnSummary>;
+  commonValues(query: Query, column: Column, limit: number, signal?: AbortSignal): Promise<Frequency[]>;
+  /** How many values are below each of some rising numbers. */
+  countBelow(query: Query, column: Column, edges: readonly string[], signal?: AbortSignal): Promise<number[]>;
+
+  /** The row with the same identity as it stands now, or nothing if it is gone. */
+  reread(table: Table, row: Row): Promise<Row | undefined>;
+}
+
+/** Row writes belong inside `atomically`. Each hits exactly one row and returns it as triggers left it. */
+export interface SourceWriter {
+  /** Why nothing can be written, if that is so. */
+  readonly readOnlyReason: string | undefined;
+  /** Whether there are changes that are neither committed nor rolled back. */
+  readonly hasUncommitted: boolean;
+
+  /** Turns text into the value that the column would store, and refuses what it would alter. */
+  valueFor(column: Column, text: string, previous?: Value): Value;
+
+  /** Runs work in the open transaction, starting one if need be. If it fails, only its own changes are undone. */
+  atomically<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T>;
+  /** As `reread`, and keeps others from changing the row until the transaction ends. */
+  lockRow(table: Table, row: Row): Promise<Row | undefined>;
+  insert(table: Table, values: Changes): Promise<Row>;
+  update(table: Table, row: Row, changes: Changes): Promise<Row>;
+  delete(table: Table, row: Row): Promise<void>;
+  /** Makes sure that one of kinset's own tables exists. Call it outside a transaction. */
+  provideTable(table: OwnTable): Promise<void>;
+  append(table: OwnTable, rows: readonly Row[]): Promise<void>;
+
+  commit(): Promise<void>;
+  rollback(): Promise<void>;
+}
+
+/** Anything that holds tables. Every engine is written once, against this. */
+export interface Source extends SourceReader, SourceWriter {
+  /** What `openSource` takes to open it again. */
+  readonly address: string;
+  /** A short name for titles. */
+  readonly name: string;
+  readonly engine: string;
+  /** Ends a statement that will not stop when asked, at the price of the open transaction. */
+  abandon(): void;
+  /** Rolls back whatever is not committed. */
+  close(): Promise<void>;
+}
+
+export interface OpenOptions {
+  /** Opens it so that nothing can be written, and gives this as the reason. */
+  readOnlyReason?: string | undefined;
+}

@@ -1,0 +1,59 @@
+import type { Value } from '../../core/value';
+
+type Part = string | { bound: Value };
+
+/** SQL text with its values kept apart, so that no value can ever be read as SQL. */
+export class Sql {
+  constructor(readonly parts: readonly Part[]) {}
+
+  get isEmpty(): boolean {
+    return this.parts.every((part) => part === '');
+  }
+
+  /** The text with each value replaced by the dialect's placeholder, and the values in that order. */
+  render(placeholder: (value: Value, number: number) => string): { text: string; values: Value[] } {
+    const values: Value[] = [];
+    const pieces = this.parts.map((part) =>
+      typeof part === 'string' ? part : placeholder(part.bound, values.push(part.bound)),
+    );
+    return { text: pieces.join(''), values };
+  }
+}
+
+/** Builds SQL from a template. Whatever is put in it is bound as a value, unless it is SQL already. */
+export function sql(text: TemplateStringsArray, ...inserts: (Sql | Value)[]): Sql {
+  return new Sql(
+    text.flatMap((piece, index): Part[] => {
+      const insert = inserts[index];
+      if (insert === undefined) return [piece];
+      return insert instanceof Sql ? [piece, ...insert.parts] : [piece, { bound: insert }];
+    }),
+  );
+}
+
+/** Text that is SQL as it stands: a keyword, a quoted name, or what the user typed as SQL. */
+export function raw(text: string | number): Sql {
+  return new Sql([String(text)]);
+}
+
+export const NOTHING = raw('');
+
+export function joined(fragments: readonly Sql[], separator = ', '): Sql {
+  const present = fragments.filter((fragment) => !fragment.isEmpty);
+  return new Sql(
+    present.flatMap((fragment, index) => (index ? [separator, ...fragment.parts] : fragment.parts)),
+  );
+}
+
+export function whereAll(conditions: readonly Sql[]): Sql {
+  const all = joined(conditions, ' AND ');
+  return all.isEmpty ? NOTHING : sql` WHERE ${all}`;
+}
+
+/** Nests as a balanced tree, because engines limit the depth of an expression. */
+export function anyOf(conditions: readonly Sql[]): Sql {
+  if (conditions.length === 0) return raw('1 = 0');
+  if (conditions.length <= 32) return sql`(${joined(conditions, ' OR ')})`;
+  const half = conditions.length >> 1;
+  return sql`(${anyOf(conditions.slice(0, half))} OR ${anyOf(conditions.slice(half))})`;
+}

@@ -1,0 +1,109 @@
+import { itemAt } from '../../core/errors';
+import { storedColumns, type Column, type Table } from '../../core/table';
+import { valueAt, type Row } from '../../core/value';
+import type { KeyMatch, Probe, Query, SortKey } from '../query';
+import { criteriaConditions } from './criteria';
+import type { Dialect } from './dialect';
+import { anyOf, joined, NOTHING, raw, sql, whereAll, type Sql } from './fragment';
+import { orderClause, totalOrder } from './keyset';
+
+/** Writes the SQL that reads a query, for any dialect. */
+export class Statements {
+  constructor(readonly dialect: Dialect) {}
+
+  name(column: { name: string }): Sql {
+    return raw(this.dialect.quote(column.name));
+  }
+
+  names(columns: readonly { name: string }[]): Sql {
+    return joined(columns.map((column) => this.name(column)));
+  }
+
+  table(table: Table): Sql {
+    return raw(this.dialect.tableName(table));
+  }
+
+  /** `FROM ... WHERE ...` for a query, narrowed by further conditions. */
+  from(query: Query, ...conditions: Sql[]): Sql {
+    const { table, match, criteria, except = [] } = query;
+    const leftOut = except.map((key) => this.sameAs(table.identity, key));
+    return sql`FROM ${this.table(table)}${whereAll([
+      this.dialect.stopCheck(query),
+      match ? this.matching(match) : NOTHING,
+      ...criteriaConditions(criteria, (name) => this.dialect.quote(name)).map(raw),
+      leftOut.length > 0 ? sql`NOT ${anyOf(leftOut)}` : NOTHING,
+      ...conditions,
+    ])}`;
+  }
+
+  rows(query: Query, order: readonly SortKey[], ...conditions: Sql[]): Sql {
+    const columns = this.names(storedColumns(query.table));
+    return sql`SELECT ${columns} ${this.from(query, ...conditions)}${orderClause(this.dialect, order)}`;
+  }
+
+  /** The rows that pass a probe, each followed by its number, from 1, among all the rows. */
+  numberedRows(
+    query: Query,
+    order: readonly SortKey[],
+    conditions: Sql[],
+    probe: Probe,
+    only = NOTHING,
+  ): Sql {
+    const stored = storedColumns(query.table);
+    const aliases = stored.map((_, index) => raw(`c${index}`));
+    const columns = stored.map((column, index) => sql`${this.name(column)} AS ${itemAt(aliases, index)}`);
+    const inner = sql`SELECT ${joined(columns)}, row_number() OVER (${orderClause(this.dialect, order)}) AS n,
+      CASE WHEN ${this.probing(probe)} THEN 1 ELSE 0 END AS hit ${this.from(query, ...conditions)}`;
+    return sql`SELECT ${joined(aliases)}, n FROM (${inner}) AS numbered${whereAll([raw('hit = 1'), only])}`;
+  }
+
+  probing(probe: Probe): Sql {
+    return anyOf(
+      probe.columns.map((column) =>
+        probe.kind === 'null' ? sql`${this.name(column)} IS NULL` : this.dialect.probe(column, probe),
+      ),
+    );
+  }
+
+  /** Singles out a row by its identity or, with none, by all of its values. */
+  identifying(table: Table, row: Row): Sql {
+    const columns = table.identity.length > 0 ? table.identity : table.columns;
+    return this.sameAs(
+      columns,
+      columns.map((column) => valueAt(row, column.index)),
+    );
+  }
+
+  private sameAs(columns: readonly Column[], values: Row): Sql {
+    return joined(
+      columns.map((column, index) => this.dialect.same(column, valueAt(values, index))),
+      ' AND ',
+    );
+  }
+
+  private matching({ columns, keys }: KeyMatch): Sql {
+    const equals = (key: Row): Sql[] =>
+      columns.map(
+        (column, index) => sql`${this.name(column)} = ${this.dialect.bind(column, valueAt(key, index))}`,
+      );
+    return anyOf(keys.filter((key) => !key.includes(null)).map((key) => joined(equals(key), ' AND ')));
+  }
+
+  describe(query: Query, parameters: readonly string[]): string {
+    const quote = (name: string): string => this.dialect.readableName(name);
+    const { table } = query;
+    const conditions = [
+      ...(query.match?.columns ?? []).map(
+        (column, index) => `${quote(column.name)} = ${parameters[index] ?? '?'}`,
+      ),
+      ...criteriaConditions(query.criteria, quote),
+    ];
+    const order = totalOrder(query).map((key) => quote(key.column.name) + (key.descending ? ' DESC' : ''));
+    return [
+      `SELECT ${table.columns.map((column) => quote(column.name)).join(', ')}`,
+      `FROM ${table.label === table.name ? '' : `${quote(table.schema)}.`}${quote(table.name)}`,
+      ...conditions.map((condition, index) => `${index === 0 ? 'WHERE' : '  AND'} ${condition}`),
+      ...(order.length > 0 ? [`ORDER BY ${order.join(', ')}`] : []),
+    ].join('\n');
+  }
+}

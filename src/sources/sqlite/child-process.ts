@@ -1,0 +1,94 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileError } from '../../core/errors';
+import { shippedPath } from '../../core/locations';
+import type { Reply, Request } from './protocol';
+
+const running = new Set<SqliteProcess>();
+
+// An idle child rolls back and ends when its channel closes. A busy one may never notice.
+process.once('exit', () => {
+  for (const child of running) if (child.busy) child.kill();
+});
+
+function openStopFile(): number {
+  const path = join(tmpdir(), `kinset-${process.pid}-${Math.random().toString(36).slice(2)}`);
+  try {
+    const descriptor = openSync(path, 'wx+', 0o600);
+    unlinkSync(path);
+    return descriptor;
+  } catch (error) {
+    throw fileError('make a temporary file in', tmpdir(), error);
+  }
+}
+
+/** The parent's handle on a process that holds a SQLite connection. It takes one request at a time. */
+export class SqliteProcess {
+  private readonly stopFile = openStopFile();
+  private readonly child: ChildProcess;
+  private readonly ended: Promise<void>;
+  private answer: ((reply: Reply | undefined) => void) | undefined;
+
+  constructor() {
+    this.child = fork(shippedPath('dist', 'sqlite-process.js'), {
+      serialization: 'advanced',
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc', this.stopFile],
+      // Its own session keeps the terminal's signals away, so that it outlives a hang-up long enough to roll back.
+      detached: true,
+      execArgv: [],
+      // Node reads and parses these certificates at every start, and the child opens no network connection.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: '' },
+    });
+    running.add(this);
+    this.child.on('message', (reply: Reply) => this.settle(reply));
+    this.ended = new Promise((resolve) => {
+      const end = (): void => {
+        if (running.delete(this)) closeSync(this.stopFile);
+        this.settle(undefined);
+        resolve();
+      };
+      this.child.on('exit', end).on('error', end);
+    });
+  }
+
+  get alive(): boolean {
+    return running.has(this);
+  }
+
+  get busy(): boolean {
+    return this.answer !== undefined;
+  }
+
+  /** Resolves to nothing if the process ends first. */
+  ask(request: Request): Promise<Reply | undefined> {
+    return new Promise((resolve) => {
+      this.answer = resolve;
+      this.child.send(request, (error) => {
+        if (error) this.kill();
+        if (error && !this.alive) this.settle(undefined);
+      });
+    });
+  }
+
+  private settle(reply: Reply | undefined): void {
+    const { answer } = this;
+    this.answer = undefined;
+    answer?.(reply);
+  }
+
+  askToStop(requestId: number): void {
+    if (this.alive) writeSync(this.stopFile, Buffer.from(new Uint32Array([requestId]).buffer), 0, 4, 0);
+  }
+
+  kill(): void {
+    this.child.kill('SIGKILL');
+  }
+
+  end(): Promise<void> {
+    if (this.busy) this.kill();
+    else if (this.child.connected) this.child.disconnect();
+    return this.ended;
+  }
+}

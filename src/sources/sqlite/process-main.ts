@@ -1,0 +1,101 @@
+// The child process that holds one SQLite connection. The driver is synchronous and cannot be interrupted, so it
+// runs here, where a slow query blocks no screen and a runaway one can be killed.
+import { readSync } from 'node:fs';
+import Database from 'better-sqlite3';
+import { codeOf, messageOf } from '../../core/errors';
+import type { Row } from '../../core/value';
+import { exactRows, iterateExactly } from './exact-text';
+import { STOP_CHECK, STOP_FILE_DESCRIPTOR, STOPPED, type Reply, type Request } from './protocol';
+
+const BATCH_ROWS = 2000;
+const BATCH_MS = 50;
+
+const parent = process.ppid;
+const cursors = new Map<number, Iterator<Row>>();
+const stopId = Buffer.alloc(4);
+let database: Database.Database | undefined;
+let runningId = 0;
+let nextCheck = 0;
+
+function goOn(): number {
+  const now = performance.now();
+  if (now < nextCheck) return 1;
+  nextCheck = now + 0.25;
+  readSync(STOP_FILE_DESCRIPTOR, stopId, 0, 4, 0);
+  if (stopId.readUInt32LE() !== runningId && process.ppid === parent) return 1;
+  throw Object.assign(new Error('Stopped'), { code: STOPPED });
+}
+
+function open(path: string, readonly: boolean, timeout: number): void {
+  database = new Database(path, { readonly, timeout, fileMustExist: true });
+  database.defaultSafeIntegers(true);
+  database.function(STOP_CHECK, { directOnly: true, safeIntegers: false }, goOn);
+  database.pragma('foreign_keys = ON');
+  // The driver's default for WAL files could lose a commit in a power cut.
+  database.pragma('synchronous = FULL');
+}
+
+function nextBatch(cursor: Iterator<Row> | undefined): Row[] {
+  const rows: Row[] = [];
+  const deadline = performance.now() + BATCH_MS;
+  for (let step = cursor?.next(); step && !step.done; step = cursor?.next()) {
+    if (rows.push(step.value) === BATCH_ROWS || (rows.length % 32 === 0 && performance.now() > deadline))
+      break;
+  }
+  return rows;
+}
+
+function perform(request: Request): { rows?: Row[]; changed?: number } {
+  if (request.op === 'open') open(request.path, request.readOnly, request.lockWaitMs);
+  if (!database) throw new Error('The database is not open');
+  switch (request.op) {
+    case 'open':
+      return {};
+    case 'read':
+      return { rows: exactRows(database, request.text, request.values) };
+    case 'write': {
+      const statement = database.prepare<unknown[], Row>(request.text);
+      if (!statement.reader) return { changed: statement.run(request.values).changes };
+      const rows = exactRows(database, request.text, request.values);
+      return { rows, changed: rows.length };
+    }
+    case 'open cursor':
+      cursors.set(request.id, iterateExactly(database, request.text, request.values));
+      return {};
+    case 'fetch':
+      return { rows: nextBatch(cursors.get(request.cursor)) };
+    case 'close cursor':
+      cursors.get(request.cursor)?.return?.();
+      cursors.delete(request.cursor);
+      return {};
+    case 'describe':
+      return {
+        rows: database
+          .prepare(request.text)
+          .columns()
+          .map(({ name, type, table, column }) => [name, type, table, column]),
+      };
+  }
+}
+
+process.on('message', (request: Request) => {
+  runningId = request.id;
+  let reply: Omit<Reply, 'inTransaction'> = { rows: [], changed: 0 };
+  try {
+    reply = { ...reply, ...perform(request) };
+  } catch (error) {
+    reply.failure = { code: codeOf(error) ?? 'SQLITE_ERROR', message: messageOf(error) };
+  }
+  process.send?.(
+    { ...reply, inTransaction: database?.inTransaction ?? false },
+    undefined,
+    undefined,
+    () => undefined,
+  );
+});
+
+// Closing rolls back what was not committed, however the parent ended.
+process.on('disconnect', () => {
+  for (const cursor of cursors.values()) cursor.return?.();
+  database?.close();
+});

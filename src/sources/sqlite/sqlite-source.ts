@@ -1,0 +1,111 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import type { Catalog } from '../../core/catalog';
+import { fileError, KinsetError } from '../../core/errors';
+import type { Column, Table } from '../../core/table';
+import type { Value } from '../../core/value';
+import type { OpenOptions, RowEstimate, Source } from '../source';
+import { textAt } from '../sql/catalog-rows';
+import { NOTHING, raw, sql, type Sql } from '../sql/fragment';
+import { SqlSource } from '../sql/sql-source';
+import { readSqliteCatalog } from './catalog';
+import { SqliteConnection } from './connection';
+import { sqliteDialect } from './dialect';
+import { sqliteValue } from './types';
+
+/** A table list counts small tables outright, for as long as that keeps it quick. */
+const COUNT_UP_TO = 100_000;
+const COUNT_FOR_MS = 300;
+
+class SqliteSource extends SqlSource {
+  readonly engine = 'SQLite';
+  readonly name: string;
+
+  constructor(
+    protected override readonly connection: SqliteConnection,
+    readonly address: string,
+    readonly readOnlyReason: string | undefined,
+    utf8: boolean,
+  ) {
+    super(connection, sqliteDialect(utf8));
+    this.name = basename(address);
+  }
+
+  protected readCatalog(): Promise<Catalog> {
+    return readSqliteCatalog(this.connection);
+  }
+
+  valueFor(column: Column, text: string, previous: Value = null): Value {
+    return sqliteValue(text, column.type, previous);
+  }
+
+  /**
+   * A key declared ON CONFLICT REPLACE would silently delete the row in the way. OR ABORT prevents that, but also
+   * overrides the statements in triggers, so it is used only where needed.
+   */
+  protected writeModifier(table: Table): Sql {
+    return table.constraints.some(({ text }) => /\bON\s+CONFLICT\b/i.test(text)) ? raw(' OR ABORT') : NOTHING;
+  }
+
+  async estimateRows(tables: readonly Table[], signal?: AbortSignal): Promise<Map<Table, RowEstimate>> {
+    const statistics = (await this.catalog()).find('sqlite_stat1')
+      ? await this.connection.read(
+          sql`SELECT tbl, max(CAST(stat AS INTEGER)) FROM sqlite_stat1 GROUP BY tbl`,
+          signal,
+        )
+      : [];
+    const planned = new Map(statistics.map((row) => [textAt(row, 0), Number(row[1])]));
+    const estimates = new Map<Table, RowEstimate>();
+    const deadline = performance.now() + COUNT_FOR_MS;
+    for (const table of tables) {
+      let estimate = { rows: planned.get(table.name) ?? NaN, exact: false };
+      if (table.identity.length > 0 && performance.now() < deadline) {
+        const some = sql`SELECT 1 FROM ${this.statements.table(table)} LIMIT ${raw(COUNT_UP_TO)}`;
+        const rows = Number(
+          (await this.connection.read(sql`SELECT count(*) FROM (${some})`, signal))[0]?.[0],
+        );
+        if (rows < COUNT_UP_TO) estimate = { rows, exact: true };
+      }
+      if (!Number.isNaN(estimate.rows)) estimates.set(table, estimate);
+    }
+    return estimates;
+  }
+}
+
+function unwritableReason(path: string): string | undefined {
+  for (const [target, what] of [
+    [path, 'it'],
+    [dirname(path), 'its folder, where SQLite keeps its journal'],
+  ] as const) {
+    try {
+      accessSync(target, constants.W_OK);
+      // root may write anything, but a file with no write bit was protected on purpose.
+      if (target !== path || statSync(path).mode & 0o222) continue;
+    } catch {
+      // Reported below.
+    }
+    return `${basename(path)} is read-only: you may not write to ${what}.`;
+  }
+  return undefined;
+}
+
+export async function openSqlite(file: string, options: OpenOptions): Promise<Source> {
+  const path = resolve(file);
+  try {
+    if (!statSync(path).isFile()) throw new KinsetError(`Cannot open ${file}: it is not a file.`);
+    accessSync(path, constants.R_OK);
+  } catch (error) {
+    throw fileError('open', file, error);
+  }
+  const readOnlyReason = options.readOnlyReason ?? unwritableReason(path);
+  const connection = new SqliteConnection(path, readOnlyReason !== undefined);
+  try {
+    const [encoding] = await connection.read(sql`SELECT encoding FROM pragma_encoding`);
+    const source = new SqliteSource(connection, path, readOnlyReason, encoding?.[0] === 'UTF-8');
+    await source.catalog();
+    return source;
+  } catch (error) {
+    await connection.close();
+    throw error;
+  }
+}
