@@ -1,0 +1,11 @@
+title: Commands on every full panel
+commands:
+  - name: BROwse
+    operands: '[TABLE] [table] [COLumns | SElection | SQL]'
+    help: Browses a table, or lists those that match a pattern. END comes back here.
+  - name: EDIt
+    operands: '[TABLE] [table] [COLumns | SElection | SQL]'
+    help: Edits a table, or lists those that match a pattern. END comes back here.
+  - name: OPTions
+    operands: '[USEr | EDitor | SITe]'
+    help: Shows and changes the options.

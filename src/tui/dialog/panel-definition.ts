@@ -1,0 +1,137 @@
+import * as z from 'zod/mini';
+import { shippedPath } from '../../core/locations';
+import { readYamlFile } from '../../core/yaml-file';
+
+const text = z.optional(z.string());
+const flag = z.optional(z.boolean());
+const whole = z.optional(z.int());
+const listOf = <T extends z.ZodMiniType>(item: T) => z._default(z.array(item), []);
+
+const commandSchema = z.strictObject({
+  /** Its capitals are the shortest abbreviation. */
+  name: z.string(),
+  aliases: listOf(z.string()),
+  operands: text,
+  help: z.string(),
+  /** Its name on the key line, if not the command's own. */
+  label: text,
+  /** It changes data, and so is refused where that is not allowed. */
+  writes: flag,
+  /** It runs before anything typed on the panel is read. */
+  early: flag,
+  /** It leaves rows that are still being typed as they are. */
+  keepsPending: flag,
+  /** It is among the first to leave a full key line. */
+  minor: flag,
+});
+
+const lineCommandSchema = z.strictObject({
+  name: z.string(),
+  block: text,
+  /** What a number after it means: how many lines it covers, or how often it acts. */
+  count: z.optional(z.enum(['lines', 'times'])),
+  /** It needs a destination, or is one. */
+  travels: flag,
+  destination: z.optional(z.enum(['after', 'before'])),
+  writes: flag,
+  help: z.string(),
+  /** A word that advertises it at the foot of the panel. */
+  hint: text,
+});
+
+const fieldSchema = z.strictObject({
+  name: z.string(),
+  label: z.string(),
+  /** Starts a group of fields. */
+  section: text,
+  type: z._default(z.enum(['text', 'number', 'switch', 'choice', 'secret']), 'text'),
+  /** What to type, and what it means. */
+  choices: z.optional(z.record(z.string(), z.string())),
+  min: whole,
+  max: whole,
+  width: whole,
+  default: text,
+  required: flag,
+  remember: flag,
+  hint: text,
+  help: z.string(),
+});
+
+const columnSchema = z.strictObject({
+  name: z.string(),
+  heading: z.string(),
+  alignment: z.optional(z.enum(['left', 'right'])),
+  /** The most cells; an input column without one takes what is left. */
+  width: whole,
+  input: flag,
+  help: z.string(),
+});
+
+const optionSchema = z.strictObject({
+  option: z.string(),
+  name: z.string(),
+  summary: z.string(),
+  section: text,
+});
+
+const commandSetSchema = z.strictObject({
+  title: z.string(),
+  commands: listOf(commandSchema),
+  lineCommands: listOf(lineCommandSchema),
+});
+
+const panelSchema = z.extend(commandSetSchema, {
+  help: z.string(),
+  intro: text,
+  popUp: flag,
+  /** It puts a question, as opposed to only showing something. */
+  asks: flag,
+  /** Jumps start here, and END leaves the logical screen. */
+  root: flag,
+  /** Command sets from panels/commands/ that it has besides the common one. */
+  uses: listOf(z.string()),
+  options: listOf(optionSchema),
+  fields: listOf(fieldSchema),
+  columns: listOf(columnSchema),
+});
+
+export type CommandDefinition = z.infer<typeof commandSchema>;
+export type LineCommandDefinition = z.infer<typeof lineCommandSchema>;
+export type FieldDefinition = z.infer<typeof fieldSchema>;
+export type ColumnDefinition = z.infer<typeof columnSchema>;
+export type CommandSet = z.infer<typeof commandSetSchema>;
+export type PanelDefinition = z.infer<typeof panelSchema> & { id: string };
+
+const sets = new Map<string, CommandSet>();
+const panels = new Map<string, PanelDefinition>();
+
+export function commandSet(name: string): CommandSet {
+  const set =
+    sets.get(name) ?? readYamlFile(shippedPath('panels', 'commands', `${name}.yaml`), commandSetSchema);
+  sets.set(name, set);
+  return set;
+}
+
+/** A panel by its path under panels/, with the commands of the sets that it uses after its own. */
+export function panelDefinition(id: string): PanelDefinition {
+  let panel = panels.get(id);
+  if (!panel) {
+    const own = readYamlFile(shippedPath('panels', `${id}.yaml`), panelSchema);
+    const all = [own, ...own.uses.map(commandSet)];
+    const commands = distinct(all.flatMap((set) => set.commands));
+    panel = { ...own, id, commands, lineCommands: all.flatMap((set) => set.lineCommands) };
+    panels.set(id, panel);
+  }
+  return panel;
+}
+
+export function commandName(command: { name: string }): string {
+  return command.name.toUpperCase();
+}
+
+/** Of several commands with one name, the first. */
+export function distinct(commands: readonly CommandDefinition[]): CommandDefinition[] {
+  return commands.filter(
+    (command, index) => commands.findIndex((other) => commandName(other) === commandName(command)) === index,
+  );
+}

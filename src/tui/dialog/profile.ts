@@ -1,0 +1,122 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { stringify } from 'yaml';
+import * as z from 'zod/mini';
+import { fileError, KinsetError } from '../../core/errors';
+import { homePath, shippedPath } from '../../core/locations';
+import { OutputFile } from '../../core/output-file';
+import { readYamlFile } from '../../core/yaml-file';
+import { optionsSchema, siteSchema, type Options, type SiteRules } from './options';
+
+const VERSION = 1;
+
+const keysSchema = z.record(
+  z.string().check(z.regex(/^F(1?[1-9]|10|2[0-4])$/, 'expected F1 to F24')),
+  z.string(),
+);
+const defaultsSchema = z.strictObject({ options: optionsSchema, keys: keysSchema });
+const profileSchema = z.strictObject({
+  version: z._default(z.literal(VERSION), VERSION),
+  options: z.nullish(z.partial(optionsSchema)),
+  keys: z.nullish(keysSchema),
+  remembered: z.nullish(z.record(z.string(), z.coerce.string())),
+});
+
+type Stored = z.infer<typeof profileSchema>;
+
+export function sitePath(): string {
+  return process.env.KINSET_SITE || '/etc/kinset/site.yaml';
+}
+
+/** A user's options, keys and remembered fields, laid over the shipped defaults. */
+export class Profile {
+  readonly path = homePath('profile.yaml');
+  readonly site: SiteRules;
+  /** Told when something could not be saved. It holds for this run all the same. */
+  onSaveFailure: ((error: unknown) => void) | undefined;
+  /** Off for a run from a script, whose settings should not outlast it. */
+  saves = true;
+  private readonly defaults = readYamlFile(shippedPath('profiles', 'defaults.yaml'), defaultsSchema);
+  private stored = this.read();
+
+  constructor() {
+    const hasSite = Boolean(process.env.KINSET_SITE) || existsSync(sitePath());
+    this.site = hasSite ? readYamlFile(sitePath(), siteSchema, 1) : siteSchema.parse({});
+    if (this.options.nullMark === this.options.delimiter) {
+      throw new KinsetError(`${this.path}: nullMark and delimiter must differ.`);
+    }
+  }
+
+  private read(): Stored {
+    return existsSync(this.path) ? readYamlFile(this.path, profileSchema, VERSION) : { version: VERSION };
+  }
+
+  get options(): Options {
+    const options = { ...this.defaults.options, ...this.stored.options } as Options;
+    const { audit, fetchLimit } = this.site;
+    if (audit !== 'user') options.audit = audit === 'on';
+    if (fetchLimit > 0) options.fetchLimit = Math.min(options.fetchLimit || fetchLimit, fetchLimit);
+    return options;
+  }
+
+  get keys(): Record<string, string> {
+    return { ...this.defaults.keys, ...this.stored.keys };
+  }
+
+  /** F13 to F24 repeat F1 to F12 unless they are set. */
+  keyCommand(number: number): string {
+    return (this.keys[`F${number}`] || this.keys[`F${number - 12}`] || '').trim();
+  }
+
+  /** Checks and saves some options. An error names the option as its field. */
+  setOptions(changes: Readonly<Record<string, unknown>>): void {
+    const now = this.options;
+    const result = optionsSchema.safeParse({ ...now, ...changes });
+    if (!result.success) {
+      const [issue] = result.error.issues;
+      const problem =
+        issue?.code === 'invalid_format' ? 'Type one punctuation mark.' : 'That value is not allowed here.';
+      throw new KinsetError(problem, { field: String(issue?.path[0]) });
+    }
+    if (result.data.nullMark === result.data.delimiter) {
+      throw new KinsetError('The NULL mark and the delimiter must differ.', { field: 'delimiter' });
+    }
+    this.change('options', changes, now);
+  }
+
+  setKeys(keys: Readonly<Record<string, string>>): void {
+    this.change('keys', keys, this.keys);
+  }
+
+  recall(name: string): string | undefined {
+    return this.stored.remembered?.[name];
+  }
+
+  remember(name: string, value: string): void {
+    this.change('remembered', { [name]: value }, this.stored.remembered ?? {});
+  }
+
+  /** Writes only what differs, over the file as it is now, since another kinset may have saved meanwhile. */
+  private change(
+    part: Exclude<keyof Stored, 'version'>,
+    values: object,
+    now: Readonly<Record<string, unknown>>,
+  ): void {
+    const changed = Object.entries(values).filter(([name, value]) => value !== (now[name] ?? ''));
+    if (changed.length === 0) return;
+    const merged = (stored: Stored): Stored => ({
+      ...stored,
+      [part]: { ...stored[part], ...Object.fromEntries(changed) },
+    });
+    this.stored = merged(this.stored);
+    if (!this.saves) return;
+    try {
+      mkdirSync(homePath(), { recursive: true, mode: 0o700 });
+      const text = stringify(merged(this.read()));
+      const file = new OutputFile(this.path, true);
+      file.append(text);
+      file.finish();
+    } catch (error) {
+      this.onSaveFailure?.(fileError('save', this.path, error));
+    }
+  }
+}
