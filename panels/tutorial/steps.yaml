@@ -1,0 +1,35 @@
+- text: This is a copy of the sample, so nothing can go wrong. F8 and F7 page, F11 and F10 move sideways. Press F8.
+  until: 'CUSTOMERS \(T1\).* (?!1 )\d+ of 200'
+- text: "Commands go on the line at the top; Home takes you there. Narrow the rows: type WHERE STATE = 'MA' and press Enter."
+  until: Filtered
+- text: 'Sort them, best customers first: SORT YTD_SALES D'
+  until: Sorted by YTD_SALES
+- text: See what this table is related to. Type DIAGRAM and press Enter.
+  until: Diagram of CUSTOMERS
+- text: Press Tab until the cursor is beside ORDERS, then Enter to join it.
+  until: 'ORDERS \(T2\)'
+- text: The lower window follows the upper one. Type DOWN T1 to go to the next customer.
+  until: 'CUSTOMERS \(T1\).* 2 of'
+- text: 'Join once more, by name: JOIN DETAILS'
+  until: 'DETAILS \(T3\)'
+- text: Move to an ITEM_QUANTITY with the arrows or Tab, type another number over it, and press Enter.
+  until: 1 row updated
+- text: It is committed, and flagged U. Now type 0 as a quantity (Ctrl-U empties a field) and press Enter.
+  until: refused \(E\)
+- text: The database refused, and your typing is kept. F1 would say why. Go Home and type UNDO ALL to take both back.
+  until: restored
+- text: Line commands go in the Cmd field, and / lists them. Type D beside a detail row and press Enter.
+  until: 1 row deleted
+- text: Type U beside it to bring it back.
+  until: restored
+- text: 'UNJOIN T2 removes the lower windows. Do that, then look for text: FIND cinema'
+  until: '"cinema" is found'
+- text: F5 finds the next. SIDELABELS shows one row down the screen; try it.
+  until: Row status
+- text: 'Long values are cut. Type SIDELABELS to go back, then: EXPAND CREDITCARD_HISTORY'
+  until: 'Col: 1'
+- text: 'F3 closes this. Then chart a column: STATS YTD_SALES'
+  until: Histogram
+- text: F3 goes back. EXPORT writes the rows to a file, and REPORT prints them. Type EXPORT to see.
+  until: Export CUSTOMERS
+- text: Esc closes a pop-up. That is the heart of it; F1 lists all the rest. F3 in the editor ends the tutorial.

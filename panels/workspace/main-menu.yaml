@@ -1,0 +1,16 @@
+title: Main menu
+root: true
+help: |
+  kinset shows a table together with the tables related to it, and lets you change them. Type an option and press Enter.
+
+  From any panel, =2 jumps to option 2 and =X leaves kinset. T teaches the editor by doing, on a copy of the sample.
+intro: F1 explains any panel, field or message.
+commands:
+  - { name: END, label: Exit, help: 'Leaves kinset, or closes this screen if there are two.' }
+options:
+  - { section: Data, option: '1', name: Browse, summary: Look at related tables }
+  - { option: '2', name: Edit, summary: Change related tables }
+  - { option: D, name: Database, summary: Open another one }
+  - { section: More, option: '0', name: Options, summary: 'Editor, keys, colour' }
+  - { option: T, name: Tutorial, summary: Learn it by doing }
+  - { option: X, name: Exit, summary: Leave kinset }

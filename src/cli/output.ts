@@ -1,0 +1,44 @@
+import { writeSync } from 'node:fs';
+import type { Task } from '../core/task';
+import { withStandIns } from '../core/text-width';
+import { grouped } from '../core/wording';
+
+export const EXIT = { done: 0, findings: 1, failed: 2 } as const;
+
+const PROGRESS_EVERY_MS = 200;
+const CLEAR_LINE = '\r\x1b[K';
+
+let showsProgress = false;
+
+/** A message for the person at the shell. It goes to standard error, and no byte in it can act on their terminal. */
+export function tell(text: string): void {
+  try {
+    writeSync(2, `${showsProgress ? CLEAR_LINE : ''}${text.split('\n').map(withStandIns).join('\n')}\n`);
+  } catch {
+    // There is nobody left to tell.
+  }
+  showsProgress = false;
+}
+
+/** Runs work that Ctrl-C stops cleanly, with a progress line if standard error is a terminal. */
+export async function watched<T>(work: (task: Task) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  const stop = (): void => (controller.signal.aborted ? process.exit(EXIT.failed) : controller.abort());
+  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
+  let nextAt = performance.now() + PROGRESS_EVERY_MS;
+  const progress: Task['progress'] = (label, done, total) => {
+    if (!process.stderr.isTTY || performance.now() < nextAt) return;
+    nextAt = performance.now() + PROGRESS_EVERY_MS;
+    const amount = done === undefined ? '' : total ? `${Math.floor((done / total) * 100)}%` : grouped(done);
+    process.stderr.write(`${CLEAR_LINE}${withStandIns(label)} ${amount}`);
+    showsProgress = true;
+  };
+  for (const signal of signals) process.on(signal, stop);
+  try {
+    return await work({ signal: controller.signal, progress });
+  } finally {
+    for (const signal of signals) process.off(signal, stop);
+    if (showsProgress) process.stderr.write(CLEAR_LINE);
+    showsProgress = false;
+  }
+}

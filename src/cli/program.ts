@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { shippedPath } from '../core/locations';
+import { addSampleCommand } from './sample';
+import { addWorkbenchCommands } from './workbench';
+
+export function buildProgram(): Command {
+  const { version, description } = JSON.parse(readFileSync(shippedPath('package.json'), 'utf8')) as Record<
+    string,
+    string
+  >;
+  const program = new Command('kinset')
+    .description(`${description ?? ''}.`)
+    .version(version ?? '')
+    .enablePositionalOptions()
+    .showSuggestionAfterError()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, 'kinset: ')) })
+    .exitOverride();
+  addWorkbenchCommands(program);
+  addSampleCommand(program);
+  return program;
+}

@@ -1,0 +1,78 @@
+import { KinsetError } from '../core/errors';
+import type { Mode } from '../engines/editor/session';
+import { provideSample } from '../engines/sample/default-sample';
+import type { OpenOptions, Source } from '../sources/source';
+import { Desk, type DeskObserver } from './dialog/desk';
+import type { Dialog } from './dialog/dialog';
+import { splitChain } from './dialog/operands';
+import type { Profile } from './dialog/profile';
+import { applicationHandlers, mainMenu } from './screens/workspace/main-menu';
+import { openByName } from './screens/workspace/table-list';
+import { Workspace } from './screens/workspace/workspace';
+import type { Display } from './terminal/display';
+
+/** How the application starts. */
+export interface Launch {
+  /** Without one: the last that was used, or the sample. */
+  source?: Source | undefined;
+  openOptions: OpenOptions;
+  /** Straight into the data, and out again when that session ends. */
+  session?: { mode: Mode; table: string; where?: string | undefined } | undefined;
+  /** Run as if typed on the first panel. */
+  commands?: string | undefined;
+}
+
+async function openUsual(workspace: Workspace): Promise<void> {
+  const { dialog, lastAddress } = workspace;
+  try {
+    await workspace.open(lastAddress ?? (await provideSample(dialog.task)));
+    if (lastAddress === undefined)
+      dialog.say('Welcome. This is a sample database; T starts a short tutorial on it.');
+  } catch (error) {
+    if (!(error instanceof KinsetError)) throw error;
+    dialog.warn(`${error.message} Option D opens a database.`);
+  }
+}
+
+/** The workbench on a display. `ended` settles when its last screen is left. */
+export function startApplication(
+  display: Display,
+  profile: Profile,
+  launch: Launch,
+  observer?: DeskObserver,
+): { desk: Desk; ended: Promise<void> } {
+  const workspaces = new Set<Workspace>();
+
+  async function inWorkspace(dialog: Dialog, work: (workspace: Workspace) => Promise<void>): Promise<void> {
+    const workspace = new Workspace(dialog, launch.openOptions);
+    Object.assign(dialog.applicationHandlers, applicationHandlers(workspace));
+    profile.onSaveFailure = (error) => dialog.fail(error);
+    workspaces.add(workspace);
+    try {
+      await work(workspace);
+    } finally {
+      workspaces.delete(workspace);
+      await workspace.close();
+    }
+  }
+
+  const first = async (workspace: Workspace): Promise<void> => {
+    const { dialog } = workspace;
+    const { source, session, commands = '' } = launch;
+    if (source) await workspace.adopt(source);
+    else await openUsual(workspace);
+    dialog.chain.push(...splitChain(commands));
+    if (session) await openByName(workspace, session.mode, session.table, { where: session.where });
+    if (!session || dialog.isJumping) await mainMenu(workspace);
+  };
+
+  const second = async (workspace: Workspace): Promise<void> => {
+    const address = [...workspaces].find((other) => other !== workspace)?.address;
+    if (address !== undefined) await workspace.open(address, false);
+    await mainMenu(workspace);
+  };
+
+  const desk = new Desk(display, profile, (dialog) => inWorkspace(dialog, second));
+  desk.observer = observer;
+  return { desk, ended: desk.run((dialog) => inWorkspace(dialog, first)) };
+}

@@ -1,0 +1,63 @@
+import { editKeys } from '../../dialog/common-commands';
+import type { Dialog } from '../../dialog/dialog';
+import { FormPanel } from '../../dialog/form-panel';
+import { MenuPanel } from '../../dialog/menu-panel';
+import type { Operands } from '../../dialog/operands';
+import { sitePath } from '../../dialog/profile';
+import { glossary, TextPanel } from '../../dialog/text-panel';
+import type { Workspace } from '../workspace/workspace';
+
+type Group = 'USEr' | 'EDitor' | 'SITe';
+
+async function editOptions(dialog: Dialog, id: string): Promise<void> {
+  const { profile } = dialog;
+  const form = new FormPanel(dialog, id, {
+    values: profile.options,
+    submit(fields) {
+      profile.setOptions(fields.all);
+      dialog.say('The options are saved.');
+      return true;
+    },
+  });
+  if (profile.site.audit !== 'user')
+    form.fields.protections.set('audit', `This is settled for everyone in ${sitePath()}.`);
+  await dialog.show(form);
+}
+
+async function showSiteRules(dialog: Dialog): Promise<void> {
+  const { audit, fetchLimit } = dialog.profile.site;
+  const rules: [string, string][] = [
+    ['File', sitePath()],
+    [
+      'audit',
+      { on: 'on: every edit is recorded', off: 'off: no edit is recorded', user: 'user: each user decides' }[
+        audit
+      ],
+    ],
+    ['fetchLimit', fetchLimit > 0 ? `${fetchLimit}: the most rows that a window may fetch` : '0: no limit'],
+  ];
+  await dialog.show(new TextPanel(dialog, 'options/site', (width) => glossary(rules, width)));
+}
+
+const GROUPS: Record<Group, (dialog: Dialog) => Promise<void>> = {
+  USEr: (dialog) => editOptions(dialog, 'options/user'),
+  EDitor: (dialog) => editOptions(dialog, 'options/editor'),
+  SITe: showSiteRules,
+};
+
+export async function optionsMenu({ dialog }: Workspace): Promise<void> {
+  await dialog.show(
+    new MenuPanel(dialog, 'options/menu', {
+      1: () => GROUPS.USEr(dialog),
+      2: () => GROUPS.EDitor(dialog),
+      3: () => editKeys(dialog),
+      4: () => GROUPS.SITe(dialog),
+    }),
+  );
+}
+
+export function optionsCommand(workspace: Workspace, operands: Operands, usual?: Group): Promise<void> {
+  const group = operands.keyword('USEr', 'EDitor', 'SITe') ?? usual;
+  operands.done();
+  return group ? GROUPS[group](workspace.dialog) : optionsMenu(workspace);
+}

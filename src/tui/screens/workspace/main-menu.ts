@@ -1,0 +1,96 @@
+import { inField } from '../../../core/errors';
+import { typedPath } from '../../../core/locations';
+import { isPattern } from '../../../core/names';
+import type { Mode } from '../../../engines/editor/session';
+import { provideSample } from '../../../engines/sample/default-sample';
+import { showForm } from '../../dialog/form-panel';
+import { MenuPanel } from '../../dialog/menu-panel';
+import type { Operands } from '../../dialog/operands';
+import type { Handlers } from '../../dialog/panel';
+import { EditorPanel } from '../editor/editor-panel';
+import type { EditorStart } from '../editor/open-editor';
+import { optionsCommand, optionsMenu } from '../options/options';
+import { runTutorial } from '../tutorial/tutorial';
+import { openByName } from './table-list';
+import type { Workspace } from './workspace';
+
+const FIRST_PANELS: Record<string, EditorStart['beginWith']> = {
+  C: 'columns',
+  S: 'selection',
+  Q: 'sql',
+  COLumns: 'columns',
+  SElection: 'selection',
+  SQL: 'sql',
+};
+
+async function chooseTable(workspace: Workspace, mode: Mode): Promise<void> {
+  const source = await workspace.source();
+  await showForm(workspace.dialog, 'workspace/choose-table', {
+    title: mode === 'edit' ? 'Edit' : 'Browse',
+    startsIn: 'table',
+    async submit(fields) {
+      const name = fields.text('table');
+      try {
+        source.refreshCatalog();
+        if (!isPattern(name, workspace.dialog.profile.options.underscoreIsWild))
+          (await source.catalog()).table(name);
+        fields.remember();
+        await openByName(workspace, mode, name, { beginWith: FIRST_PANELS[fields.text('beginWith')] });
+      } catch (error) {
+        throw inField('table', error);
+      }
+      return undefined;
+    },
+  });
+}
+
+async function chooseDatabase(workspace: Workspace): Promise<void> {
+  const { dialog } = workspace;
+  await showForm(dialog, 'workspace/database', {
+    values: { address: workspace.address },
+    startsIn: 'address',
+    async submit(fields) {
+      const address = fields.text('address');
+      await workspace
+        .open(address === '' ? await provideSample(dialog.task) : typedPath(address))
+        .catch((error: unknown) => {
+          throw inField('address', error);
+        });
+      dialog.say(`${(await workspace.source()).name} is open.`);
+      return true;
+    },
+  });
+}
+
+/** The commands that work on every full panel. */
+export function applicationHandlers(workspace: Workspace): Handlers {
+  const open = (mode: Mode, operands: Operands): Promise<void> => {
+    operands.leadingKeyword('TABLE');
+    const name = operands.next()?.text;
+    const beginWith = FIRST_PANELS[operands.keyword('COLumns', 'SElection', 'SQL') ?? ''];
+    operands.done();
+    const editor = workspace.dialog.stack.at(-1);
+    // In a session, the bare command means the table at hand.
+    const atHand = editor instanceof EditorPanel ? editor.target().table.label : '';
+    return openByName(workspace, mode, name ?? atHand, { beginWith });
+  };
+  return {
+    BROWSE: (operands) => open('browse', operands),
+    EDIT: (operands) => open('edit', operands),
+    OPTIONS: (operands) => optionsCommand(workspace, operands),
+  };
+}
+
+export async function mainMenu(workspace: Workspace): Promise<void> {
+  const { dialog } = workspace;
+  const menu: MenuPanel = new MenuPanel(dialog, 'workspace/main-menu', {
+    1: () => chooseTable(workspace, 'browse'),
+    2: () => chooseTable(workspace, 'edit'),
+    D: () => chooseDatabase(workspace),
+    0: () => optionsMenu(workspace),
+    T: () => runTutorial(workspace),
+    X: () => menu.close(),
+  });
+  menu.handlers.END = () => menu.close();
+  await dialog.show(menu);
+}
