@@ -29,7 +29,7 @@
 - text: 'Long values are cut. Type SIDELABELS to go back, then: EXPAND CREDITCARD_HISTORY'
   until: 'Col: 1'
 - text: 'F3 closes this. Then chart a column: STATS YTD_SALES'
-  until: Histogram
+  until: Minimum
 - text: F3 goes back. EXPORT writes the rows to a file, and REPORT prints them. Type EXPORT to see.
   until: Export CUSTOMERS
 - text: Esc closes a pop-up. That is the heart of it; F1 lists all the rest. F3 in the editor ends the tutorial.

@@ -8,11 +8,13 @@ function decode(bytes: Buffer): string {
   return new TextDecoder({ 0xfffe: 'utf-16le', 0xfeff: 'utf-16be' }[mark] ?? 'utf-8').decode(bytes);
 }
 
+const TYPE_WORDS: Record<string, string> = { boolean: 'true or false', object: 'name: value pairs' };
+
 /** zod/mini carries no wording of its own. */
 function describe(issue: z.core.$ZodIssue): string {
   switch (issue.code) {
     case 'invalid_type':
-      return `expected ${{ boolean: 'true or false', object: 'name: value pairs' }[issue.expected as string] ?? issue.expected}`;
+      return `expected ${TYPE_WORDS[issue.expected] ?? issue.expected}`;
     case 'invalid_value':
       return `expected one of ${issue.values.map(String).join(' ')}`;
     case 'too_small':

@@ -181,9 +181,10 @@ export class Editing {
     } else if (operation.kind === 'undo') {
       row.history.length = row.history.indexOf(operation.step);
       this.tally.restored.add(row);
-    } else if (operation.kind === 'delete' && !before) {
+    } else if (operation.kind === 'delete' && seen && !before) {
+      // Someone else deleted it first, so there is nothing of ours to undo.
       row.history.length = 0;
-      if (seen) this.tally.deleted.add(row);
+      this.tally.deleted.add(row);
     } else if (before !== after) {
       const columns = operation.kind === 'update' ? [...operation.values.keys()] : [];
       row.history.push({

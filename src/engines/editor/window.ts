@@ -59,8 +59,9 @@ export class TableWindow {
 
   /** The values in the anchor's current row that this window's rows must match. */
   get joinKey(): Row | undefined {
-    const values = this.join?.anchor.currentRow?.lastKnown;
-    return values && this.join && valuesOf(values, this.join.link.nearColumns);
+    const { join } = this;
+    const values = join?.anchor.currentRow?.lastKnown;
+    return join && values && valuesOf(values, join.link.nearColumns);
   }
 
   /** Why a column of this window cannot be changed in any row. */

@@ -68,7 +68,8 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
     this.fields = new FormFields(this, this.definition.fields, options.values);
     this.columns = this.definition.columns.filter(({ name }) => options.columns?.includes(name) ?? true);
     this.lineHandlers = options.lineHandlers?.(this) ?? {};
-    const texts = (): string[] => this.items.map((item) => Object.values(options.cells(item)).join('\n'));
+    const texts = (): string[] =>
+      this.items.map(options.cells).map((cells) => this.columns.map(({ name }) => cells[name]).join('\n'));
     Object.assign(this.handlers, new TextSearch(this, texts, (index) => this.goTo(index)).handlers, {
       LOCATE: (operands) => this.locate(operands),
       RESET: () => this.discardTyping(),

@@ -51,7 +51,7 @@ export class Profile {
   }
 
   get options(): Options {
-    const options = { ...this.defaults.options, ...this.stored.options } as Options;
+    const options = { ...this.defaults.options, ...this.stored.options };
     const { audit, fetchLimit } = this.site;
     if (audit !== 'user') options.audit = audit === 'on';
     if (fetchLimit > 0) options.fetchLimit = Math.min(options.fetchLimit || fetchLimit, fetchLimit);

@@ -9,7 +9,8 @@ export interface BlessedScreen {
   lines: BlessedLine[];
   olines: BlessedLine[];
   tput: { colors: number; brokenACS: boolean };
-  program: { write(text: string): void; flush(): void; cols: number; rows: number };
+  /** `_write` shares the buffer that `draw` writes to; `write` would overtake it. */
+  program: { _write(text: string): void; flush(): void };
   draw(first: number, last: number): void;
   realloc(): void;
   enter(): void;

@@ -51,7 +51,7 @@ export class Terminal implements Display {
     this.frame = frame;
     if (!this.held) return;
     const { lines, olines, program } = this.screen;
-    let changedLines = 0;
+
     lines.forEach((line, y) => {
       line.dirty = false;
       line.forEach((slot, x) => {
@@ -66,13 +66,12 @@ export class Terminal implements Display {
         const secondHalf = isWide ? olines[y]?.[x + 1] : undefined;
         if (secondHalf) secondHalf[1] = '\0';
       });
-      if (line.dirty) changedLines++;
     });
     // Hiding the cursor stops it flickering across a full redraw, and is not worth its bytes for a typed letter.
-    const hides = changedLines > 2 || !this.cursorShown;
-    if (hides) program.write(HIDE_CURSOR);
+    const hides = lines.filter(({ dirty }) => dirty).length > 2 || !this.cursorShown;
+    if (hides) program._write(HIDE_CURSOR);
     this.screen.draw(0, lines.length - 1);
-    program.write(`\x1b[${frame.cursor.y + 1};${frame.cursor.x + 1}H${hides ? SHOW_CURSOR : ''}`);
+    program._write(`\x1b[${frame.cursor.y + 1};${frame.cursor.x + 1}H${hides ? SHOW_CURSOR : ''}`);
     program.flush();
     this.cursorShown = true;
   }
@@ -107,13 +106,13 @@ export class Terminal implements Display {
 
   private take(): void {
     process.stdin.setRawMode(true).resume();
-    this.screen.program.write(ENTER_MODES);
+    this.screen.program._write(ENTER_MODES);
     [this.held, this.cursorShown] = [true, false];
   }
 
   private release(): void {
     this.held = false;
-    this.screen.program.write(LEAVE_MODES);
+    this.screen.program._write(LEAVE_MODES);
     this.screen.leave();
     process.stdin.setRawMode(false).pause();
   }

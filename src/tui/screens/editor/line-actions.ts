@@ -79,6 +79,7 @@ async function copies(action: Action): Promise<{ originals: EditRow[]; made: Edi
 
 async function insertNow({ editor, window }: Action, index: number, rows: EditRow[]): Promise<void> {
   window.set.insert(index, rows);
+  if (index === 0) window.lines.toStart();
   await editor.editing.run(
     rows.map((row) => insertJob(window, row)),
     editor.dialog.task,

@@ -165,7 +165,7 @@ export class EditorView {
     ];
     for (const [window, wanted] of places) {
       const labelled = window?.settings.columns
-        .filter(({ label }) => sameName(label, wanted))
+        .filter(({ label }) => label !== '' && sameName(label, wanted))
         .map(({ column }) => column);
       const columns = [...named(window?.table.columns ?? [], wanted), ...(labelled ?? [])];
       if (window && columns.length > 0) return { window, column: itemAt(columns, 0) };
