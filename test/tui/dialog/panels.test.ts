@@ -1,0 +1,126 @@
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { abbreviates } from '../../../src/tui/dialog/operands';
+import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
+import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
+import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';
+import { edit, open } from '../../support/in-memory';
+import { shop } from '../../support/shop';
+
+const panelIds = readdirSync('panels', { recursive: true })
+  .filter((path) => path.endsWith('.yaml') && !path.startsWith('commands/') && path !== 'tutorial/steps.yaml')
+  .map((path) => path.replace('.yaml', ''))
+  .sort();
+
+test.each(panelIds)(
+  '%s has help for itself and all its parts, and no abbreviation that two commands share',
+  (id) => {
+    const panel = panelDefinition(id);
+    for (const part of [panel, ...panel.fields, ...panel.columns, ...panel.commands, ...panel.lineCommands]) {
+      expect(part.help, part.name).toMatch(/\w+ \w+/);
+    }
+    const names = panel.commands.flatMap(({ name, aliases }) => [name, ...aliases]);
+    for (const name of names) {
+      const shortest = /^[A-Z]+/.exec(name)[0];
+      expect(names.filter((other) => abbreviates(shortest, other))).toEqual([name]);
+    }
+  },
+);
+
+test('every theme has every style', () => {
+  expect(new Set(THEMES.map((name) => Object.keys(loadTheme(name)).sort().join())).size).toBe(1);
+});
+
+// The dialog manager refuses to show a panel that declares a command, line command or option without a handler.
+test('every panel can be reached, and has a handler for all that it declares', async () => {
+  const db = shop('CREATE TABLE NOTES (CUST_ID REFERENCES CUSTOMERS)');
+  const app = await open(db, { options: { promptForDefaults: true } });
+  const visit = async (...commands) => {
+    for (const command of commands) {
+      await app.command(command);
+      await app.command('CANCEL');
+    }
+  };
+  await visit('1', 'D', 'HELP', 'HELP END', 'KEYS', 'BROWSE', '0');
+  await visit('OPTIONS USER', 'OPTIONS EDITOR', 'OPTIONS SITE');
+  await app.command('EDIT CUSTOMERS');
+  await visit(
+    'SEL',
+    'SQL',
+    'SORT',
+    'COLUMNS',
+    'JOIN',
+    'JOIN NOSUCH',
+    'DIAGRAM',
+    'INDENT',
+    'EXPAND CITY',
+    'STATS CITY',
+  );
+  await visit('EXPORT', 'REPORT', 'LIST CONSTRAINTS');
+  await app.command('SHOW SQL');
+  await visit('OUTPUT');
+  await app.command('END; JOIN NOTES; JOIN SHIP_TO FROM T1; JOIN ORDERS FROM T1');
+  await visit('SWITCH', 'LIST CONSTRAINTS');
+  await app.lineCommand('/', { row: ' 205 ' });
+  await app.press('Escape');
+  await app.lineCommand('D', { row: ' 211 ' });
+  await app.press('Escape');
+  await app.lineCommand('I', { row: ' 205 ' });
+  await app.type('7\r');
+  await app.press('Escape');
+  await app.command('ROLLBACK');
+  db.run('UPDATE ORDERS SET FREIGHT = 0');
+  await app.lineCommand('D', { row: ' 205 ' });
+  await app.press('Escape');
+  await app.command('AUTOCOMMIT OFF; CHANGE Tampa Miami IN CITY');
+  await visit('RESTART');
+  await app.command('AUTOCOMMIT ON');
+  db.run('UPDATE ORDERS SET FREIGHT = 2');
+  await app.overtype({ row: ' 206 ', column: 'FREIGHT' }, '9');
+  db.run('UPDATE ORDERS SET FREIGHT = 1');
+  await app.press('Enter');
+  await app.command('QUIT');
+  expect([...app.opened].sort()).toEqual(panelIds);
+});
+
+test('a panel with a command that nothing handles is refused', async () => {
+  const { commands } = panelDefinition('editor/statistics');
+  commands.push({ name: 'ORPHAN', aliases: [], help: 'It has no handler.' });
+  await expect(edit(shop(), 'ITEMS', { commands: 'STATS ITEM_ID' })).rejects.toThrow(
+    'ORPHAN of editor/statistics has no handler',
+  );
+  commands.pop();
+});
+
+test('the tutorial can be followed to its end, doing what each step says', async () => {
+  const app = await open(shop(), { commands: 'T' });
+  const detail = /^ ___ . +\d+ [A-Z]{2}\d{3} /;
+  const actions = [
+    () => app.press('F8'),
+    () => app.command("WHERE STATE = 'MA'"),
+    () => app.command('SORT YTD_SALES D'),
+    () => app.command('DIAGRAM'),
+    () => app.press('Tab', 'Tab', 'Enter'),
+    () => app.command('DOWN T1'),
+    () => app.command('JOIN DETAILS'),
+    () => app.overtype({ row: detail, column: 'ITEM_QUANTITY' }, '99'),
+    () => app.overtype({ row: detail, column: 'ITEM_QUANTITY' }, '0'),
+    () => app.command('UNDO ALL'),
+    () => app.lineCommand('D', { row: detail }),
+    () => app.lineCommand('U', { row: detail }),
+    () => app.command('UNJOIN T2; FIND cinema'),
+    () => app.command('SIDELABELS'),
+    () => app.command('SIDELABELS; EXPAND CREDITCARD_HISTORY'),
+    () => app.press('F3').then(() => app.command('STATS YTD_SALES')),
+    () => app.press('F3').then(() => app.command('EXPORT')),
+    () => app.press('Escape', 'F3'),
+  ];
+  const steps = tutorialSteps();
+  expect(actions).toHaveLength(steps.length);
+  for (const [index, action] of actions.entries()) {
+    expect(app.screen).toContain(`step ${index + 1} of`);
+    expect(app.screen.replace(/\s+/g, ' ')).toContain(steps[index].text);
+    await action();
+  }
+  expect(app.lines[0]).toMatch(/Main menu.*test\d+\.sqlite/);
+});
