@@ -17,7 +17,7 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: ['better-sqlite3', 'blessed', 'blessed-contrib', '@faker-js/faker'],
+  external: ['better-sqlite3', 'blessed', 'blessed-contrib', '@faker-js/faker', 'pg-native', 'mysql2'],
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

@@ -6,6 +6,9 @@ commands:
   - name: EDIt
     operands: '[TABLE] [table] [COLumns | SElection | SQL]'
     help: Edits a table, or lists those that match a pattern. END comes back here.
+  - name: ISQL
+    operands: '[statement]'
+    help: Opens the SQL editor. END or CANCEL comes back here.
   - name: OPTions
     operands: '[USEr | EDitor | SITe]'
     help: Shows and changes the options.

@@ -102,6 +102,7 @@ commands:
     help: Shows excluded and deleted rows again, or the SELECT behind a window.
   - { name: HIDe, operands: '[DELetes]', writes: true, help: Takes deleted rows out of view. }
   - name: CHAnge
+    aliases: [C]
     operands: '[NEXt | PREv | FIRst | LASt | ALL] [EX | NX] [IN column] value new'
     writes: true
     help: Replaces one hit or all of them. If a result does not fit its column, nothing is changed.

@@ -1,7 +1,8 @@
 title: Expand
 popUp: true
+escape: CANCEL
 help: |
-  One value, in slices of 66 characters; the lines below the slice show what follows. Changes are made to a copy: END writes them, and CANCEL drops them.
+  One value, in slices of 66 characters; the lines below the slice show what follows. Changes are made to a copy: END writes them, and CANCEL or Esc drops them.
 lineCommands:
   - { name: '>', count: times, hint: Right, help: Moves right by some characters. }
   - { name: '<', count: times, hint: Left, help: Moves left. }

@@ -5,3 +5,4 @@ options:
   - { option: '2', name: Editor, summary: How rows are shown and changed }
   - { option: '3', name: Keys, summary: What the function keys do }
   - { option: '4', name: Site, summary: What is settled for everyone on this machine }
+  - { option: '5', name: Connections, summary: 'Named databases, and which are production' }

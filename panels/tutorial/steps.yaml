@@ -32,4 +32,8 @@
   until: Minimum
 - text: F3 goes back. EXPORT writes the rows to a file, and REPORT prints them. Type EXPORT to see.
   until: Export CUSTOMERS
-- text: Esc closes a pop-up. That is the heart of it; F1 lists all the rest. F3 in the editor ends the tutorial.
+- text: 'Esc closes a pop-up. SQL is at hand anywhere. Type ISQL DELETE FROM DETAILS and then the command RUN.'
+  until: Rolled back
+- text: SQL is rolled back unless you say RUN COMMIT. Type CANCEL to go back to the rows.
+  until: 'CUSTOMERS \(T1\)'
+- text: That is the heart of it, and F1 lists all the rest. This is the last step; F3 ends the tutorial.

@@ -4,13 +4,23 @@ help: |
   kinset shows a table together with the tables related to it, and lets you change them. Type an option and press Enter.
 
   From any panel, =2 jumps to option 2 and =X leaves kinset. T teaches the editor by doing, on a copy of the sample.
-intro: F1 explains any panel, field or message.
+intro: |
+  CONNECT and SCHEMA switch to another connection or schema.
+  F1 explains any panel, field or message.
 commands:
+  - {
+      name: CONNect,
+      operands: '[connection | URL | file]',
+      help: 'Opens another database. Alone, it lists the saved ones.',
+    }
+  - { name: SCHema, operands: '[name]', help: 'Changes the default schema. Alone, it lists them.' }
+  - { name: ALLOW, operands: '[OFF]', help: 'Allows changes to a production database, after a question.' }
   - { name: END, label: Exit, help: 'Leaves kinset, or closes this screen if there are two.' }
 options:
   - { section: Data, option: '1', name: Browse, summary: Look at related tables }
   - { option: '2', name: Edit, summary: Change related tables }
+  - { option: S, name: SQL, summary: Run and explain SQL }
   - { option: D, name: Database, summary: Open another one }
-  - { section: More, option: '0', name: Options, summary: 'Editor, keys, colour' }
+  - { section: More, option: '0', name: Options, summary: 'Connections, keys' }
   - { option: T, name: Tutorial, summary: Learn it by doing }
   - { option: X, name: Exit, summary: Leave kinset }

@@ -1,4 +1,6 @@
 import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { codeOf, fileError } from '../core/errors';
 import type { Task } from '../core/task';
 import { withStandIns } from '../core/text-width';
 import { grouped } from '../core/wording';
@@ -18,6 +20,29 @@ export function tell(text: string): void {
     // There is nobody left to tell.
   }
   showsProgress = false;
+}
+
+const pause = new Int32Array(new SharedArrayBuffer(4));
+
+/**
+ * Writes data to standard output, and waits for a slow reader so that nothing piles up. When the reader has gone,
+ * the program ends quietly, unless it `mustFinish`.
+ */
+export function printData(bytes: Uint8Array, mustFinish = false): void {
+  // On a terminal, data must not be able to act.
+  const data = isatty(1)
+    ? Buffer.from(Buffer.from(bytes).toString().split(/\r?\n/).map(withStandIns).join('\n'))
+    : bytes;
+  for (let at = 0; at < data.length;) {
+    try {
+      at += writeSync(1, data, at);
+    } catch (error) {
+      if (codeOf(error) === 'EPIPE' && mustFinish) return;
+      if (codeOf(error) === 'EPIPE') process.exit(EXIT.done);
+      if (codeOf(error) !== 'EAGAIN') throw fileError('write', 'standard output', error);
+      Atomics.wait(pause, 0, 0, 0.2);
+    }
+  }
 }
 
 /** Runs work that Ctrl-C stops cleanly, with a progress line if standard error is a terminal. */

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { shippedPath } from '../core/locations';
+import { addConnectionsCommand } from './connections';
 import { addSampleCommand } from './sample';
+import { addSqlCommand } from './sql';
 import { addWorkbenchCommands } from './workbench';
 
 export function buildProgram(): Command {
@@ -17,6 +19,8 @@ export function buildProgram(): Command {
     .configureOutput({ outputError: (text, write) => write(text.replace(/^error: /, 'kinset: ')) })
     .exitOverride();
   addWorkbenchCommands(program);
+  addSqlCommand(program);
+  addConnectionsCommand(program);
   addSampleCommand(program);
   return program;
 }

@@ -3,13 +3,13 @@ import type { Command } from 'commander';
 import { KinsetError } from '../core/errors';
 import { isPattern, nearest } from '../core/names';
 import type { Mode } from '../engines/editor/session';
-import { openSource } from '../sources/open-source';
+
 import { NO_CRITERIA } from '../sources/query';
 import type { Launch } from '../tui/application';
-import { readOnlyFlag } from './flags';
+import { addSourceFlags, readOnlyFlag, SOURCE_HELP, type SourceFlags } from './flags';
 import { EXIT, tell } from './output';
 
-interface WorkbenchFlags {
+interface WorkbenchFlags extends SourceFlags {
   where?: string;
   readOnly?: boolean;
   command?: string;
@@ -28,12 +28,19 @@ async function prepare(
       ? `Nothing can be changed after ${started}. Start kinset edit for that.`
       : undefined,
   };
-  const source = address === undefined ? undefined : await openSource(address, openOptions);
+  // Once the screen is up, what the connection has to tell goes there.
+  const notices: NonNullable<Launch['notices']> = { notify: tell };
+  const notify = (text: string): void => notices.notify(text);
+  const opened =
+    address === undefined
+      ? undefined
+      : await (await import('./open')).openFromShell(address, flags, { ...openOptions, notify });
+  const source = opened?.source;
   if (source && session && !isPattern(session.table)) {
     const table = (await source.catalog()).table(session.table);
     if (session.where) await source.check({ table, criteria: { ...NO_CRITERIA, where: session.where } });
   } else if (session?.where) throw new KinsetError('--where needs the name of one table.');
-  return { source, openOptions, session, commands: flags.command };
+  return { opened, notices, openOptions, session, commands: flags.command };
 }
 
 async function run(
@@ -58,19 +65,19 @@ async function run(
 }
 
 function withSharedFlags(command: Command): Command {
-  return command
+  return addSourceFlags(command)
     .addOption(readOnlyFlag())
     .option('--command <commands>', 'panel commands to run first, with ; between them');
 }
 
 export function addWorkbenchCommands(program: Command): void {
   withSharedFlags(program)
-    .argument('[source]', 'a SQLite file (default: the last one used, and at first the sample)')
+    .argument('[source]', `${SOURCE_HELP} (default: the last one used, and at first the sample)`)
     .allowExcessArguments()
-    .action((address: string | undefined, flags: WorkbenchFlags) => {
+    .action(async (address: string | undefined, flags: WorkbenchFlags) => {
       const names = program.commands.map((command) => command.name());
       const meant = address !== undefined && !existsSync(address) && nearest(address, names);
-      if (meant)
+      if (meant && !(await import('../directory/connections')).savedConnection(address))
         throw new KinsetError(`There is no command or file ${address}. Did you mean kinset ${meant}?`);
       if (program.args.length > 1)
         throw new KinsetError('To open a table, use kinset browse SOURCE TABLE or kinset edit SOURCE TABLE.');
@@ -84,7 +91,7 @@ export function addWorkbenchCommands(program: Command): void {
   for (const mode of ['browse', 'edit'] as const) {
     withSharedFlags(program.command(mode))
       .description(descriptions[mode])
-      .argument('<source>', 'a SQLite file')
+      .argument('<source>', SOURCE_HELP)
       .argument('[table]', 'a table, a view or a pattern such as CUST% (default: list them all)', '')
       .option('--where <sql>', 'show only the rows that meet this condition')
       .option('--batch', 'run --command without a terminal, print the last screen, and end')

@@ -21,6 +21,12 @@ export interface ColumnType {
   fixed?: boolean | undefined;
   precision?: number | undefined;
   scale?: number | undefined;
+  /** How many decimals of a second it keeps. */
+  secondDigits?: number | undefined;
+  /** Text with a grammar of its own, such as JSON or an array, whose case must be left alone. */
+  verbatim?: boolean | undefined;
+  /** The engine can order it only by way of its text. */
+  sortsAsText?: boolean | undefined;
 }
 
 export function isNumeric(type: ColumnType): boolean {

@@ -4,6 +4,8 @@ import {
   fsyncSync,
   lstatSync,
   openSync,
+  readSync,
+  statSync,
   renameSync,
   rmSync,
   writeFileSync,
@@ -12,6 +14,7 @@ import { dirname } from 'node:path';
 import { fileError, KinsetError } from './errors';
 import { textToBytes } from './raw-text';
 
+const SQLITE_HEADER = 'SQLite format 3\0';
 const PRIVATE = 0o600;
 const FLUSH_AT = 1 << 16;
 const unfinished = new Set<string>();
@@ -39,6 +42,28 @@ export function checkOutputPath(path: string, replace: boolean): void {
   if (existing && !existing.isFile()) throw new KinsetError(`Cannot write ${path}: it is not a plain file.`);
   if (existing && !replace)
     throw new KinsetError(`${path} exists. Choose another name, or ask to replace it.`);
+}
+
+function isDatabase(path: string): boolean {
+  const header = Buffer.alloc(SQLITE_HEADER.length);
+  try {
+    if (!statSync(path).isFile()) return false;
+    const descriptor = openSync(path, 'r');
+    readSync(descriptor, header);
+    closeSync(descriptor);
+  } catch {
+    return false;
+  }
+  return header.toString() === SQLITE_HEADER;
+}
+
+/** Text never goes over a database or its journal, even where replacing was asked for. */
+export function checkTextOutput(path: string): void {
+  if (isDatabase(path) || isDatabase(path.replace(/-(journal|wal|shm)$/, ''))) {
+    throw new KinsetError(
+      `${path} is part of a SQLite database, and text would destroy it. Choose another name.`,
+    );
+  }
 }
 
 /** A private file under a temporary name, which takes its real name only when it is whole and on disk. */
@@ -92,6 +117,7 @@ export async function writeTextFile(
   pieces: AsyncIterable<string> | Iterable<string>,
   replace: boolean,
 ): Promise<void> {
+  checkTextOutput(path);
   const file = new OutputFile(path, replace);
   try {
     let buffered = '';
@@ -109,6 +135,7 @@ export async function writeTextFile(
 }
 
 export function appendTextFile(path: string, text: string): void {
+  checkTextOutput(path);
   try {
     appendFileSync(path, textToBytes(text), { mode: PRIVATE });
   } catch (error) {

@@ -15,6 +15,8 @@ export interface Column {
   autoNumbered?: boolean | undefined;
   /** The database works the value out, and takes none. */
   computed?: boolean | undefined;
+  /** The database sets it anew on every update. */
+  selfUpdating?: boolean | undefined;
 }
 
 export interface Index {
@@ -48,6 +50,8 @@ export interface Table {
   triggers: readonly string[];
   /** Why its rows cannot be changed, if they cannot. */
   readOnlyReason?: string | undefined;
+  /** What to know before changing it: that a change cannot be rolled back. */
+  caution?: string | undefined;
   /** Why it cannot even be read, such as a view on a table that is gone. */
   unusableReason?: string | undefined;
 }

@@ -1,12 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { LineCounter, parseDocument, isNode } from 'yaml';
 import type * as z from 'zod/mini';
-import { fileError, KinsetError, messageOf } from './errors';
-
-function decode(bytes: Buffer): string {
-  const mark = bytes.length < 2 ? 0 : bytes.readUInt16BE(0);
-  return new TextDecoder({ 0xfffe: 'utf-16le', 0xfeff: 'utf-16be' }[mark] ?? 'utf-8').decode(bytes);
-}
+import { KinsetError, messageOf } from './errors';
+import { readTextFile } from './text-file';
 
 const TYPE_WORDS: Record<string, string> = { boolean: 'true or false', object: 'name: value pairs' };
 
@@ -34,13 +29,7 @@ export function readYamlFile<T>(path: string, schema: z.ZodMiniType<T>, newestVe
   const failure = (offset: number, problem: string): KinsetError =>
     new KinsetError(`${path}, line ${lineCounter.linePos(offset).line || 1}: ${problem}.`);
 
-  let text: string;
-  try {
-    text = decode(readFileSync(path));
-  } catch (error) {
-    throw fileError('read', path, error);
-  }
-  const document = parseDocument(text, { lineCounter, prettyErrors: false });
+  const document = parseDocument(readTextFile(path), { lineCounter, prettyErrors: false });
   const [syntaxError] = document.errors;
   if (syntaxError) throw failure(syntaxError.pos[0], syntaxError.message);
 

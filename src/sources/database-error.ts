@@ -1,12 +1,24 @@
 import { KinsetError } from '../core/errors';
 
 export type Refusal =
-  'unique' | 'foreign key' | 'check' | 'not null' | 'locked' | 'read-only' | 'syntax' | 'other';
+  | 'unique'
+  | 'foreign key'
+  | 'check'
+  | 'not null'
+  | 'locked'
+  | 'read-only'
+  | 'unreachable'
+  | 'syntax'
+  | 'other';
 
 export interface RefusalFacts {
   refusal: Refusal;
   /** The engine's own code and words. */
   native: string;
+  /** The code alone, such as `SQLSTATE 42P01`. */
+  code?: string | undefined;
+  /** Where in the statement the fault lies, in characters from 0. */
+  position?: number | undefined;
   /** The constraint's name or, where the engine gives none, its text. */
   constraint?: string | undefined;
   columns?: readonly string[] | undefined;
@@ -25,7 +37,14 @@ export class DatabaseError extends KinsetError {
 
 /** The transaction is gone, and with it every change since the last commit. */
 export class TransactionLost extends KinsetError {
-  constructor(cause: string) {
-    super(`${cause} All uncommitted changes were rolled back.`);
+  /** `isInDoubt` means that a commit was sent and never answered. */
+  constructor(
+    cause: string,
+    readonly isInDoubt = false,
+  ) {
+    const outcome = isInDoubt
+      ? 'The changes may or may not be saved: look before you repeat them.'
+      : 'All uncommitted changes were rolled back; what was committed stays.';
+    super(`${cause} ${outcome}`);
   }
 }

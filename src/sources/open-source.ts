@@ -1,10 +1,11 @@
-import { KinsetError } from '../core/errors';
+import { isUrl, parseAddress } from './server/address';
 import type { OpenOptions, Source } from './source';
 
-/** Opens whatever an address names. A driver loads only when its kind of source is first used. */
+/** Opens a file or a server's URL. A driver loads only when its kind of source is first used. */
 export async function openSource(address: string, options: OpenOptions = {}): Promise<Source> {
-  const scheme = /^(\w+):\/\//.exec(address)?.[1];
-  if (scheme) throw new KinsetError(`kinset cannot open ${scheme}:// addresses. Name a SQLite file.`);
-  const { openSqlite } = await import('./sqlite/sqlite-source');
-  return openSqlite(address, options);
+  if (!isUrl(address)) return (await import('./sqlite/sqlite-source')).openSqlite(address, options);
+  const server = parseAddress(address);
+  if (server.family === 'postgres')
+    return (await import('./postgres/postgres-source')).openPostgres(server, options);
+  return (await import('./mysql/mysql-source')).openMysql(server, options);
 }

@@ -2,6 +2,8 @@ import type { Catalog } from '../core/catalog';
 import type { Column, Table } from '../core/table';
 import type { Row, Value } from '../core/value';
 import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range } from './query';
+import type { Connection } from './sql/connection';
+import type { Dialect } from './sql/dialect';
 
 export type Changes = ReadonlyMap<Column, Value>;
 
@@ -62,6 +64,9 @@ export interface SourceWriter {
   /** Whether there are changes that are neither committed nor rolled back. */
   readonly hasUncommitted: boolean;
 
+  /** How often a transaction has gone without being asked to, as when a connection dropped. */
+  readonly lostTransactions: number;
+
   /** Turns text into the value that the column would store, and refuses what it would alter. */
   valueFor(column: Column, text: string, previous?: Value): Value;
 
@@ -72,6 +77,13 @@ export interface SourceWriter {
   insert(table: Table, values: Changes): Promise<Row>;
   update(table: Table, row: Row, changes: Changes): Promise<Row>;
   delete(table: Table, row: Row): Promise<void>;
+  /** Adds many rows by the engine's fastest way, and returns how many. Each row has the values of `columns`. */
+  load(
+    table: Table,
+    columns: readonly Column[],
+    batches: AsyncIterable<Row[]> | Iterable<Row[]>,
+    signal?: AbortSignal,
+  ): Promise<number>;
   /** Makes sure that one of kinset's own tables exists. Call it outside a transaction. */
   provideTable(table: OwnTable): Promise<void>;
   append(table: OwnTable, rows: readonly Row[]): Promise<void>;
@@ -80,9 +92,37 @@ export interface SourceWriter {
   rollback(): Promise<void>;
 }
 
+export interface Completion {
+  changed?: number | undefined;
+  warnings: string[];
+}
+
+/** A running statement. It has columns if it gives rows, and these must be read or given up before it completes. */
+export interface Execution {
+  columns: Column[] | undefined;
+  batches: AsyncIterable<Row[]>;
+  completion(): Promise<Completion>;
+}
+
+/** The way in for SQL that the user typed. */
+export interface SqlSession {
+  connection: Connection;
+  dialect: Dialect;
+}
+
+export interface CsvSink {
+  heading: (columns: readonly Column[]) => void;
+  write: (bytes: Uint8Array) => void;
+}
+
 /** Anything that holds tables. Every engine is written once, against this. */
 export interface Source extends SourceReader, SourceWriter {
-  /** What `openSource` takes to open it again. */
+  readonly session: SqlSession;
+  /** Where the engine can write a SELECT's rows as CSV itself, which is several times faster. Returns how many. */
+  selectAsCsv?(select: string, sink: CsvSink, signal?: AbortSignal): Promise<number>;
+  /** The schemas that it could be opened in. */
+  schemas(): Promise<string[]>;
+  /** What `openSource` takes to open it again. It holds no password. */
   readonly address: string;
   /** A short name for titles. */
   readonly name: string;
@@ -96,4 +136,10 @@ export interface Source extends SourceReader, SourceWriter {
 export interface OpenOptions {
   /** Opens it so that nothing can be written, and gives this as the reason. */
   readOnlyReason?: string | undefined;
+  /** Leaves the server's own SQL modes as they are, and reads no catalog until one is asked for. */
+  forScripts?: boolean | undefined;
+  /** Nothing means that the user gives none. */
+  askPassword?: ((place: string) => Promise<string | undefined>) | undefined;
+  /** Tells of something that needs no answer, such as a reconnect. */
+  notify?: ((text: string) => void) | undefined;
 }

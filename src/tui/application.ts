@@ -1,7 +1,8 @@
 import { KinsetError } from '../core/errors';
+import type { Opened } from '../engines/connections/connections';
 import type { Mode } from '../engines/editor/session';
 import { provideSample } from '../engines/sample/default-sample';
-import type { OpenOptions, Source } from '../sources/source';
+import type { OpenOptions } from '../sources/source';
 import { Desk, type DeskObserver } from './dialog/desk';
 import type { Dialog } from './dialog/dialog';
 import { splitChain } from './dialog/operands';
@@ -14,7 +15,9 @@ import type { Display } from './terminal/display';
 /** How the application starts. */
 export interface Launch {
   /** Without one: the last that was used, or the sample. */
-  source?: Source | undefined;
+  opened?: Opened | undefined;
+  /** Where that source's notices go; the application takes them over. */
+  notices?: { notify: (text: string) => void } | undefined;
   openOptions: OpenOptions;
   /** Straight into the data, and out again when that session ends. */
   session?: { mode: Mode; table: string; where?: string | undefined } | undefined;
@@ -23,11 +26,10 @@ export interface Launch {
 }
 
 async function openUsual(workspace: Workspace): Promise<void> {
-  const { dialog, lastAddress } = workspace;
+  const { dialog, lastTarget } = workspace;
   try {
-    await workspace.open(lastAddress ?? (await provideSample(dialog.task)));
-    if (lastAddress === undefined)
-      dialog.say('Welcome. This is a sample database; T starts a short tutorial on it.');
+    await workspace.open(lastTarget ?? { address: await provideSample(dialog.task) });
+    if (!lastTarget) dialog.say('Welcome. This is a sample database; T starts a short tutorial on it.');
   } catch (error) {
     if (!(error instanceof KinsetError)) throw error;
     dialog.warn(`${error.message} Option D opens a database.`);
@@ -58,8 +60,9 @@ export function startApplication(
 
   const first = async (workspace: Workspace): Promise<void> => {
     const { dialog } = workspace;
-    const { source, session, commands = '' } = launch;
-    if (source) await workspace.adopt(source);
+    const { opened, notices, session, commands = '' } = launch;
+    if (notices) notices.notify = (text) => dialog.warn(text);
+    if (opened) await workspace.adopt(opened);
     else await openUsual(workspace);
     dialog.chain.push(...splitChain(commands));
     if (session) await openByName(workspace, session.mode, session.table, { where: session.where });
@@ -67,8 +70,8 @@ export function startApplication(
   };
 
   const second = async (workspace: Workspace): Promise<void> => {
-    const address = [...workspaces].find((other) => other !== workspace)?.address;
-    if (address !== undefined) await workspace.open(address, false);
+    const target = [...workspaces].find((other) => other !== workspace)?.target;
+    if (target) await workspace.open({ ...target, allowProduction: false }, false);
     await mainMenu(workspace);
   };
 

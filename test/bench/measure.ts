@@ -40,11 +40,16 @@ export async function timeMoves(app, parent, rounds = 21) {
     times['page down'].push(pages / 12);
     await app.prepare('BOTTOM');
     times.BOTTOM.push(await timeKey(app, '\r', () => app.lines[21].includes('Bottom')));
+    if (!parent) continue;
     await app.prepare(`JOIN ${parent}`);
     times.JOIN.push(await timeKey(app, '\r', (screen) => /\(T2\)[^]*Bottom/.test(screen)));
     await app.command('UNJOIN');
   }
-  return Object.fromEntries(Object.entries(times).map(([name, samples]) => [name, median(samples)]));
+  return Object.fromEntries(
+    Object.entries(times)
+      .filter(([, samples]) => samples.length > 0)
+      .map(([name, samples]) => [name, median(samples)]),
+  );
 }
 
 /** The peak resident memory of a process and its children, in MB. */

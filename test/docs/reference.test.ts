@@ -40,7 +40,10 @@ test('the reference of panel commands is current', async () => {
     const [folder, name] = path.replace('.yaml', '').split('/');
     if (folder === 'commands') return section(commandSet(name).title, commandSet(name));
     const panel = panelDefinition(`${folder}/${name}`);
-    const shared = panel.uses.map(commandSet).flatMap((set) => [...set.commands, ...set.lineCommands]);
+    const shared = [
+      ...panel.uses.map(commandSet),
+      ...(panel.extends ? [panelDefinition(panel.extends)] : []),
+    ].flatMap((set) => [...set.commands, ...set.lineCommands]);
     const own = (list) => list.filter((item) => !shared.includes(item));
     return section(`${panel.title} (${folder}/${name})`, {
       ...panel,

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
-import { openSource } from '../../src/sources/open-source';
+import { openTarget } from '../../src/engines/connections/connections';
 import { startApplication } from '../../src/tui/application';
 import { Profile } from '../../src/tui/dialog/profile';
 import { KeyDecoder } from '../../src/tui/terminal/keys';
@@ -62,10 +62,14 @@ class InMemory extends Operator {
 
 export async function open(database, { session, commands, readOnlyReason, options } = {}) {
   if (options) new Profile().setOptions(options);
-  const source = await openSource(database.path, { readOnlyReason });
-  cleanUp(() => source.close());
+  const notices = {};
+  const opened = await openTarget(
+    { address: database.path },
+    { readOnlyReason, notify: (text) => notices.notify(text) },
+  );
+  cleanUp(() => opened.source.close());
   const app = new InMemory();
-  app.start({ source, session, commands, openOptions: { readOnlyReason } });
+  app.start({ opened, notices, session, commands, openOptions: { readOnlyReason } });
   await app.settle();
   return app;
 }

@@ -119,7 +119,7 @@ describe('what is drawn', () => {
     await first.expectText('1 of 200');
     const db = shop();
     await first.command('=D');
-    await first.field('File', db.path);
+    await first.field('Database', db.path);
     await first.press('Enter', 'F3');
     await first.exited;
     const second = await openKinset([]);

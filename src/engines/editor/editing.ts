@@ -1,6 +1,7 @@
-import { KinsetError, throwIfCancelled } from '../../core/errors';
+import { Cancelled, KinsetError } from '../../core/errors';
 import type { Task } from '../../core/task';
 import { sameValue, valueAt, type Row } from '../../core/value';
+import { counted, grouped } from '../../core/wording';
 import { DatabaseError } from '../../sources/database-error';
 import type { Changes } from '../../sources/source';
 import { AuditTrail } from './audit';
@@ -64,10 +65,10 @@ export class Editing {
   }
 
   /** Commits if that is automatic, and shows what triggers and cascades did to the other rows in view. */
-  async endInteraction(pageSize: number): Promise<void> {
+  async endInteraction(pageSize: number, commits = true): Promise<void> {
     if (this.sideEffects) await showSideEffects(this.session, pageSize);
     this.sideEffects = false;
-    if (this.session.settings.autocommit) await this.commit();
+    if (commits && this.session.settings.autocommit) await this.commit();
   }
 
   async commit(): Promise<void> {
@@ -75,7 +76,7 @@ export class Editing {
       await this.session.source.commit();
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
-      throw new KinsetError(`Not committed. ${error.message} COMMIT tries again; ROLLBACK gives up.`, error);
+      throw new KinsetError(`Not committed. ${error.message} Mend that, or ROLLBACK.`, error);
     }
   }
 
@@ -83,6 +84,7 @@ export class Editing {
     await this.session.source.rollback();
     this.audit?.forgetHeaders();
     this.session.invalidate(this.session.root);
+    this.session.takeGivenUp();
   }
 
   /** The operation for values typed over a row, which add to any that were refused before. */
@@ -111,8 +113,12 @@ export class Editing {
       const rows = own.flatMap(({ row }): Row[] => (row.stored ? [row.stored] : []));
       const effects = await deleteEffects(source, catalog, window.table, rows, task.signal);
       const cascades = effects.some(({ relationship }) => relationship.onDelete === 'cascade');
+      // Rows that are excluded would go without ever being seen.
+      const unseen = own.some(({ row, operation }) => row.excluded && operation.kind === 'delete');
       const asks =
-        cascades || (settings.confirmDeletes && own.some(({ operation }) => operation.kind === 'delete'));
+        unseen ||
+        cascades ||
+        (settings.confirmDeletes && own.some(({ operation }) => operation.kind === 'delete'));
       if (asks && !(await this.prompts.confirmDelete({ table: window.table, rows: rows.length, effects }))) {
         for (const { row } of own) this.tally.declined.add(row);
       }
@@ -123,7 +129,8 @@ export class Editing {
   async runConfirmed(jobs: readonly Job[], task: Task): Promise<void> {
     try {
       for (const [done, job] of jobs.entries()) {
-        throwIfCancelled(task.signal);
+        if (task.signal.aborted)
+          throw new Cancelled(`Stopped after ${grouped(done)} of ${counted(jobs.length, 'row')}.`);
         task.progress('Changing rows', done, jobs.length);
         await this.runOne(job);
       }
@@ -154,7 +161,7 @@ export class Editing {
       this.sideEffects ||= hasSideEffects(this.session.catalog, window.table);
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
-      if (error.facts.refusal === 'locked') this.lockedOut = error;
+      if (error.facts.refusal === 'locked' || error.facts.refusal === 'unreachable') this.lockedOut = error;
       const { source, catalog } = this.session;
       fail(await explainRefusal(source, catalog, { table: window.table, write, stored: row.stored }, error));
     }

@@ -37,6 +37,9 @@ export interface Scan {
 export class FetchSet {
   /** Whether the fetch limit left rows out. */
   limited = false;
+  /** Why these rows cannot be changed although their table can. */
+  readOnlyReason: string | undefined;
+  private isReadWhole = false;
   private list: Segment[] = [];
   private mark: Segment | undefined;
 
@@ -51,6 +54,7 @@ export class FetchSet {
     query: Query,
     limit: number,
     signal: AbortSignal,
+    forEditing: boolean,
   ): Promise<FetchSet> {
     const set = new FetchSet(source, query);
     const [beyond] = limit > 0 ? await source.page(query, { range: {}, limit: 1, skip: limit }, signal) : [];
@@ -58,13 +62,17 @@ export class FetchSet {
     const to = beyond && { position: beyond.position, inclusive: false };
     set.list = [new Gap({ to }, beyond && limit, false)];
     // Rows paged by number would shift under each insert and delete, so an editable table of them is read whole.
-    await set.load(0, false, set.isReadWhole ? MOST_ROWS_AT_ONCE + 1 : BLOCK, signal);
-    if (set.isReadWhole && set.list.length > MOST_ROWS_AT_ONCE) throw tooManyRows();
+    const { table } = query;
+    if (forEditing && table.identity.length === 0 && !table.readOnlyReason) {
+      const isSmall = set.limited && limit <= MOST_ROWS_AT_ONCE;
+      set.isReadWhole =
+        isSmall ||
+        (await source.page(query, { range: {}, limit: 1, skip: MOST_ROWS_AT_ONCE }, signal)).length === 0;
+      const size = `${table.label} has no key and over ${grouped(MOST_ROWS_AT_ONCE)} rows`;
+      if (!set.isReadWhole) set.readOnlyReason = `${size}. Narrow them with WHERE to change any.`;
+    }
+    await set.load(0, false, set.isReadWhole ? MOST_ROWS_AT_ONCE : BLOCK, signal);
     return set;
-  }
-
-  private get isReadWhole(): boolean {
-    return this.query.table.identity.length === 0 && this.query.table.readOnlyReason === undefined;
   }
 
   get segments(): readonly Segment[] {
@@ -107,6 +115,7 @@ export class FetchSet {
   /** The identities of rows that the database would now return somewhere else, perhaps inside a gap. */
   private displaced(): Row[] {
     const { table, sort = [] } = this.query;
+    if (table.identity.length === 0) return [];
     const order = [...sort.map((key) => key.column), ...table.identity];
     return this.rows.flatMap(({ stored, fetched }) => {
       if (!stored || stored === fetched) return [];

@@ -29,7 +29,8 @@ export async function withInsertDefaults(
     if (typed.has(column) || column.computed || column.autoNumbered || column.defaultValue !== undefined)
       continue;
     // A blank or a zero in an optional foreign key would refer to nothing, and the row would be refused.
-    if (column.nullable && (settings.nullAsDefault || references.includes(column))) values.set(column, null);
+    if (column.nullable && (settings.nullAsDefault || column.type.verbatim || references.includes(column)))
+      values.set(column, null);
     else open.push(column);
   }
   if (settings.promptForDefaults && open.length > 0) {

@@ -1,6 +1,6 @@
 import { KinsetError } from '../../core/errors';
 import type { Column } from '../../core/table';
-import type { Value } from '../../core/value';
+import { valueText, type Value } from '../../core/value';
 import type { Changes, Source } from '../../sources/source';
 import type { EditRow } from './edit-row';
 import { replaced, type Term } from './matching';
@@ -31,6 +31,13 @@ export function replacedValues(
     if (!column || changes.has(column)) continue;
     const value = valueOf(row, column);
     const spans = hits.filter((hit) => hit.column === column);
+    const isPart =
+      term.kind === 'text' && value !== null && spans[0]?.length !== valueText(value).trimEnd().length;
+    if (replacement.kind === 'null' && (isPart || term.kind === 'hex')) {
+      throw new KinsetError(
+        `Nothing was changed. Only a whole value can become NULL, and ${column.name} holds more. The word is 'null'.`,
+      );
+    }
     changes.set(column, checkedValue(source, column, replaced(value, term, spans, replacement), value));
   }
   return changes;
@@ -39,7 +46,12 @@ export function replacedValues(
 export type LetterCase = 'upper' | 'lower';
 
 export function inCase(source: Source, column: Column, value: Value, letterCase: LetterCase): Value {
-  if (typeof value !== 'string' || (column.type.kind !== 'text' && column.type.kind !== 'any')) return value;
+  if (
+    typeof value !== 'string' ||
+    column.type.verbatim ||
+    (column.type.kind !== 'text' && column.type.kind !== 'any')
+  )
+    return value;
   const text = letterCase === 'upper' ? value.toUpperCase() : value.toLowerCase();
   return text === value ? value : checkedValue(source, column, text, value);
 }

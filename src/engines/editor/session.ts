@@ -22,6 +22,8 @@ export class Session {
   root: TableWindow;
   /** Windows whose latest fetch met the fetch limit, until someone takes note. */
   readonly newlyLimited = new Set<TableWindow>();
+  private lostTransactions: number;
+  private givenUp = 0;
   private readonly tableSettings = new Map<Table, TableSettings>();
 
   constructor(
@@ -32,6 +34,7 @@ export class Session {
     start: Table,
   ) {
     this.root = this.newWindow(start);
+    this.lostTransactions = source.lostTransactions;
   }
 
   private newWindow(table: Table, join?: Join): TableWindow {
@@ -81,11 +84,29 @@ export class Session {
     const hasNoRows = window.join && (!key || key.includes(null));
     const set = hasNoRows
       ? new FetchSet(this.source, query)
-      : await FetchSet.open(this.source, query, this.settings.fetchLimit, signal);
+      : await FetchSet.open(
+          this.source,
+          query,
+          this.settings.fetchLimit,
+          signal,
+          this.mode === 'edit' && !this.source.readOnlyReason,
+        );
     Object.assign(window.settings, change);
+    this.noteGivenUp(window);
     window.lines = this.linesOf(set);
     window.fetchedFor = { row: window.join?.anchor.currentRow, key };
     if (set.limited) this.newlyLimited.add(window);
+  }
+
+  private noteGivenUp({ set }: TableWindow): void {
+    this.givenUp += set.rows.filter(({ failure }) => failure).length;
+  }
+
+  /** How many refused rows have gone with their fetch sets since this was last asked. */
+  takeGivenUp(): number {
+    const { givenUp } = this;
+    this.givenUp = 0;
+    return givenUp;
   }
 
   private isCurrent({ fetchedFor, join, joinKey }: TableWindow): boolean {
@@ -96,6 +117,7 @@ export class Session {
   /** Empties a window and all below it; they are fetched again when next shown. */
   invalidate(top: TableWindow): void {
     for (const window of top.subtree) {
+      this.noteGivenUp(window);
       window.fetchedFor = undefined;
       window.lines = this.linesOf(new FetchSet(this.source, { table: window.table }));
     }
@@ -103,6 +125,9 @@ export class Session {
 
   /** Brings every visible window in line with the current row above it, with `pageSize` lines in memory. */
   async settle(pageSize: number, signal: AbortSignal): Promise<void> {
+    // Flags and values that a lost transaction left on screen are no longer true.
+    if (this.lostTransactions !== this.source.lostTransactions) this.invalidate(this.root);
+    this.lostTransactions = this.source.lostTransactions;
     for (let window: TableWindow | undefined = this.root; window; window = window.stack[0]) {
       if (!this.isCurrent(window)) {
         const followsAnchor = window.fetchedFor !== undefined;
@@ -171,6 +196,7 @@ export class Session {
   unjoin(window: TableWindow, all = false): void {
     const anchor = window.join?.anchor ?? (all && window.stack.length > 0 ? window : undefined);
     if (!anchor) throw new KinsetError(`${window.table.label} is the start table, and stays. END leaves it.`);
+    for (const gone of all ? anchor.stack : [window]) this.invalidate(gone);
     anchor.stack = all ? [] : anchor.stack.filter((other) => other !== window);
   }
 

@@ -64,9 +64,13 @@ export class TableWindow {
     return join && values && valuesOf(values, join.link.nearColumns);
   }
 
+  get readOnlyReason(): string | undefined {
+    return this.table.readOnlyReason ?? this.set.readOnlyReason;
+  }
+
   /** Why a column of this window cannot be changed in any row. */
   protection(column: Column): string | undefined {
-    if (this.table.readOnlyReason) return this.table.readOnlyReason;
+    if (this.readOnlyReason) return this.readOnlyReason;
     if (column.computed) return `${column.name} is computed by the database.`;
     if (this.settings.of(column)?.writeProtected)
       return `${column.name} is write-protected. COLUMNS changes that.`;

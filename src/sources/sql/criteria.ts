@@ -3,15 +3,16 @@ import { KinsetError } from '../../core/errors';
 import { parseDecimal } from '../../core/parse-value';
 import type { Column } from '../../core/table';
 import type { Criteria } from '../query';
-import { isSymbol, tokenize } from './tokens';
+import type { Dialect } from './dialect';
+import { isSymbol, tokenize, type Lexicon } from './tokens';
 
 const OPERATOR = /^([=<>]|[!^¬][=<>]|(NOT|IN|I?LIKE|GLOB|REGEXP|BETWEEN|IS)\b)/i;
 const NEGATED: Record<string, string> = { '=': '<>', '>': '<=', '<': '>=' };
 
 /** Wraps a condition in brackets, having made sure that it cannot reach out of them. */
-function enclosed(text: string): string {
+function enclosed(text: string, lexicon: Lexicon): string {
   let depth = 0;
-  const tokens = tokenize(text);
+  const tokens = tokenize(text, lexicon);
   for (const token of tokens) {
     const place = `at character ${token.start + 1} of the condition`;
     if (token.unclosed) throw new KinsetError(`The quote ${place} is never closed.`);
@@ -25,25 +26,28 @@ function enclosed(text: string): string {
 }
 
 /** Reads the mainframe's `^=`, and takes a bare value as `= value` or, with a `%` in it, as LIKE. */
-function predicateText(column: Column, typed: string): string {
+function predicateText(dialect: Dialect, column: Column, typed: string): string {
   const text = typed.trim();
   if (OPERATOR.test(text)) return text.replace(/^[!^¬]([=<>])/, (_, sign: string) => NEGATED[sign] ?? sign);
   if (/^null$/i.test(text)) return 'IS NULL';
   if (isNumeric(column.type) && parseDecimal(text)) return `= ${text}`;
-  const literal = text.startsWith("'") ? text : `'${text.replaceAll("'", "''")}'`;
+  const literal = text.startsWith("'") ? text : dialect.literal(text);
   return `${text.includes('%') ? 'LIKE' : '='} ${literal}`;
 }
 
 /** The criteria as SQL conditions, all of which must hold. */
 export function criteriaConditions(
+  dialect: Dialect,
   criteria: Criteria | undefined,
-  quote: (name: string) => string,
+  quote = dialect.quote,
 ): string[] {
   if (!criteria) return [];
   const predicates = criteria.predicates.map(({ column, text }) =>
-    enclosed(`${quote(column.name)} ${predicateText(column, text)}`),
+    enclosed(`${quote(column.name)} ${predicateText(dialect, column, text)}`, dialect.lexicon),
   );
   const either = criteria.combine === 'OR' && predicates.length > 1;
   const conditions = either ? [`(${predicates.join(' OR ')})`] : predicates;
-  return tokenize(criteria.where).length > 0 ? [...conditions, enclosed(criteria.where)] : conditions;
+  return tokenize(criteria.where, dialect.lexicon).length > 0
+    ? [...conditions, enclosed(criteria.where, dialect.lexicon)]
+    : conditions;
 }

@@ -1,25 +1,51 @@
 import type { Column, Table } from '../../core/table';
-import type { Value } from '../../core/value';
+import type { Row, Value } from '../../core/value';
 import type { Probe, Query } from '../query';
 import type { OwnTable } from '../source';
 import type { Sql } from './fragment';
+import type { Lexicon } from './tokens';
 
 /** The few places where one engine's SQL differs from the next. */
 export interface Dialect {
+  lexicon: Lexicon;
   /** Whether NULL comes before every value in a rising order. */
   nullsFirst: boolean;
-  quote(name: string): string;
+  quote: (name: string) => string;
   /** A name as a person would write it: quoted only if it has to be. */
   readableName(name: string): string;
   tableName(table: Table): string;
+  /** A column in a form that sorts as it compares. */
+  comparable(column: Column): string;
+  /** A column in a form that has a minimum and can be grouped. */
+  summable(column: Column): string;
   /** A value bound so that it compares with, or is stored in, the column exactly. */
   bind(column: Column, value: Value): Sql;
   /** A decimal, to compare with a column of any numeric type. */
   number(digits: string): Sql;
-  /** Equality in which NULL equals NULL. */
-  same(column: Column, value: Value): Sql;
+  /** Text as a literal, for a script that a person will run. */
+  literal(text: string): string;
+  /** Equality in which NULL equals NULL. With `toTheByte`, no collation makes different values equal. */
+  same(column: Column, value: Value, toTheByte: boolean): Sql;
   probe(column: Column, probe: Exclude<Probe, { kind: 'null' }>): Sql;
   /** A condition that is always true and lets a running query be stopped, where the engine has no other way. */
-  stopCheck(query: Query): Sql;
+  stopCheck?(query: Query): Sql;
   ownType(column: OwnTable['columns'][number]): string;
+
+  /** What follows a SELECT to lock its rows. */
+  rowLock: string;
+  /** What follows the table's name to insert a row of only defaults. */
+  defaultRow: string;
+  /** What goes before VALUES so that a column that the engine numbers takes a given value. */
+  keepGivenNumbers: string;
+  /** Words after INSERT or UPDATE that keep the statement to the one row. */
+  writeModifier?(table: Table): Sql;
+  /** A condition that holds for just one of the rows that meet another, where UPDATE and DELETE have no LIMIT. */
+  oneOf?(table: Sql, condition: Sql): Sql;
+
+  /** Statements, by their first words in capitals, that need no transaction, and those that cannot be in one. */
+  onlyReads?: RegExp;
+  outsideTransaction: RegExp;
+  hasTablesWithoutRollback?: boolean;
+  explain: string;
+  planLines(columns: readonly Column[], rows: readonly Row[]): string[];
 }

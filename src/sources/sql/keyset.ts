@@ -17,14 +17,14 @@ export function reversed(order: readonly SortKey[]): SortKey[] {
 
 export function orderClause(dialect: Dialect, order: readonly SortKey[]): Sql {
   const keys = order.map(
-    ({ column, descending }) => dialect.quote(column.name) + (descending ? ' DESC' : ''),
+    ({ column, descending }) => dialect.comparable(column) + (descending ? ' DESC' : ''),
   );
   return keys.length > 0 ? raw(` ORDER BY ${keys.join(', ')}`) : NOTHING;
 }
 
 /** The values of one key that come after, or `orAt`, a given value. */
 function later(dialect: Dialect, { column, descending }: SortKey, value: Value, orAt: boolean): Sql {
-  const name = raw(dialect.quote(column.name));
+  const name = raw(dialect.comparable(column));
   const nullsLead = dialect.nullsFirst !== descending;
   if (value === null) {
     if (nullsLead) return orAt ? raw('1 = 1') : sql`${name} IS NOT NULL`;
@@ -36,7 +36,7 @@ function later(dialect: Dialect, { column, descending }: SortKey, value: Value, 
 
 function after(dialect: Dialect, order: readonly SortKey[], { position, inclusive }: Bound): Sql {
   const equalities = order.map(({ column }, index) => {
-    const [name, value] = [raw(dialect.quote(column.name)), valueAt(position, index)];
+    const [name, value] = [raw(dialect.comparable(column)), valueAt(position, index)];
     return value === null ? sql`${name} IS NULL` : sql`${name} = ${dialect.bind(column, value)}`;
   });
   const cases = order.map((key, index) => {

@@ -138,7 +138,7 @@ export abstract class SqlReader implements SourceReader {
   }
 
   async summarize(query: Query, column: Column, signal?: AbortSignal): Promise<ColumnSummary> {
-    const name = this.statements.name(column);
+    const name = raw(this.dialect.summable(column));
     const figures = sql`count(*), count(${name}), count(DISTINCT ${name}), min(${name}), max(${name})`;
     const row = itemAt(
       await this.connection.read(sql`SELECT ${figures} ${this.statements.from(query)}`, signal),
@@ -154,7 +154,7 @@ export abstract class SqlReader implements SourceReader {
     limit: number,
     signal?: AbortSignal,
   ): Promise<Frequency[]> {
-    const name = this.statements.name(column);
+    const name = raw(this.dialect.summable(column));
     const from = this.statements.from(query, sql`${name} IS NOT NULL`);
     const select = sql`SELECT ${name}, count(*) ${from} GROUP BY 1 ORDER BY 2 DESC, 1`;
     const rows = await this.connection.read(limited(select, limit), signal);

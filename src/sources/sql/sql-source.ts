@@ -2,18 +2,22 @@ import { KinsetError, throwIfCancelled } from '../../core/errors';
 import { storedColumns, type Column, type Table } from '../../core/table';
 import { valueAt, type Row, type Value } from '../../core/value';
 import { DatabaseError } from '../database-error';
-import type { Changes, OwnTable, Source } from '../source';
+import type { Changes, OwnTable, Source, SqlSession } from '../source';
 import { joined, NOTHING, raw, sql, type Sql } from './fragment';
 import { SqlReader } from './sql-reader';
 
+/** Below the fewest values that any engine takes in one statement. */
+const MOST_VALUES = 30_000;
+const MOST_ROWS = 500;
+
 function ignored(table: Table): DatabaseError {
-  return new DatabaseError(`A trigger on ${table.label} kept the change from taking effect.`, {
+  return new DatabaseError(`A trigger or a policy on ${table.label} kept the change from taking effect.`, {
     refusal: 'other',
-    native: 'The statement succeeded, but the row was left as it was or removed at once.',
+    native: 'The statement succeeded, but the row was left as it was or could not be found afterwards.',
   });
 }
 
-/** A source that speaks SQL: transactions and single-row writes, on top of the reading half. */
+/** A source that speaks SQL: transactions and writes, on top of the reading half. */
 export abstract class SqlSource extends SqlReader implements Source {
   abstract readonly address: string;
   abstract readonly name: string;
@@ -25,6 +29,18 @@ export abstract class SqlSource extends SqlReader implements Source {
 
   get hasUncommitted(): boolean {
     return this.connection.inTransaction && this.writes > 0;
+  }
+
+  get lostTransactions(): number {
+    return this.connection.lostTransactions;
+  }
+
+  get session(): SqlSession {
+    return { connection: this.connection, dialect: this.dialect };
+  }
+
+  schemas(): Promise<string[]> {
+    return Promise.resolve([]);
   }
 
   async atomically<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
@@ -53,14 +69,12 @@ export abstract class SqlSource extends SqlReader implements Source {
     }
   }
 
-  lockRow(table: Table, row: Row): Promise<Row | undefined> {
-    return this.reread(table, row);
+  async lockRow(table: Table, row: Row): Promise<Row | undefined> {
+    return (await this.connection.write(sql`${this.selectRow(table, row)}${raw(this.dialect.rowLock)}`))
+      .rows[0];
   }
 
-  /** Words after INSERT or UPDATE that keep the statement to the one row. */
-  protected abstract writeModifier(table: Table): Sql;
-
-  private async writeRow(table: Table, statement: Sql): Promise<Row | undefined> {
+  protected async writeRow(table: Table, statement: Sql): Promise<Row | undefined> {
     const { rows, changed } = await this.connection.write(statement);
     if (changed === 0) throw ignored(table);
     if (changed > 1) {
@@ -72,45 +86,93 @@ export abstract class SqlSource extends SqlReader implements Source {
     return rows[0];
   }
 
-  /** RETURNING gives the row's identity, but not what AFTER triggers then did to it. */
-  private async writeAndReadBack(table: Table, statement: Sql, limit = NOTHING): Promise<Row> {
-    const returning = sql`${statement} RETURNING ${this.statements.names(storedColumns(table))}${limit}`;
-    const written = await this.writeRow(table, returning);
-    const stored = written && (await this.reread(table, written));
+  /** Runs an INSERT or UPDATE and returns its row. RETURNING gives its identity, but not what triggers then did. */
+  protected async written(
+    table: Table,
+    statement: Sql,
+    limit: Sql,
+    ..._known: [Changes, Row?]
+  ): Promise<Row | undefined> {
+    const row = await this.writeRow(
+      table,
+      sql`${statement} RETURNING ${this.statements.names(storedColumns(table))}${limit}`,
+    );
+    return row && this.reread(table, row);
+  }
+
+  /** The end of an UPDATE or DELETE. Rows that are equal in every column cannot be told apart, so any one will do. */
+  private justThisRow(table: Table, row: Row): { where: Sql; limit: Sql } {
+    const where = this.statements.identifying(table, row);
+    if (table.identity.length > 0) return { where, limit: NOTHING };
+    const one = this.dialect.oneOf?.(this.statements.table(table), where);
+    return one ? { where: one, limit: NOTHING } : { where, limit: raw(' LIMIT 1') };
+  }
+
+  private insertInto(table: Table, columns: readonly Column[], rows: readonly Row[]): Sql {
+    const { dialect, statements } = this;
+    const tuples = rows.map(
+      (row) => sql`(${joined(columns.map((column, index) => dialect.bind(column, valueAt(row, index))))})`,
+    );
+    const values = sql`(${statements.names(columns)})${raw(dialect.keepGivenNumbers)} VALUES ${joined(tuples)}`;
+    const modifier = dialect.writeModifier?.(table) ?? NOTHING;
+    return sql`INSERT${modifier} INTO ${statements.table(table)} ${columns.length > 0 ? values : raw(dialect.defaultRow)}`;
+  }
+
+  async insert(table: Table, values: Changes): Promise<Row> {
+    const stored = await this.written(
+      table,
+      this.insertInto(table, [...values.keys()], [[...values.values()]]),
+      NOTHING,
+      values,
+    );
     if (!stored) throw ignored(table);
     return stored;
   }
 
-  insert(table: Table, values: Changes): Promise<Row> {
-    const bound = Array.from(values, ([column, value]) => this.dialect.bind(column, value));
-    const row =
-      values.size > 0
-        ? sql`(${this.statements.names([...values.keys()])}) VALUES (${joined(bound)})`
-        : raw('DEFAULT VALUES');
-    return this.writeAndReadBack(
-      table,
-      sql`INSERT${this.writeModifier(table)} INTO ${this.statements.table(table)} ${row}`,
-    );
-  }
-
-  update(table: Table, row: Row, changes: Changes): Promise<Row> {
-    const { statements } = this;
+  async update(table: Table, row: Row, changes: Changes): Promise<Row> {
+    const { statements, dialect } = this;
     const settings = Array.from(
       changes,
-      ([column, value]) => sql`${statements.name(column)} = ${this.dialect.bind(column, value)}`,
+      ([column, value]) => sql`${statements.name(column)} = ${dialect.bind(column, value)}`,
     );
-    const update = sql`UPDATE${this.writeModifier(table)} ${statements.table(table)} SET ${joined(settings)}`;
-    return this.writeAndReadBack(
-      table,
-      sql`${update} WHERE ${statements.identifying(table, row)}`,
-      oneRow(table),
-    );
+    const { where, limit } = this.justThisRow(table, row);
+    const update = sql`UPDATE${dialect.writeModifier?.(table) ?? NOTHING} ${statements.table(table)} SET ${joined(settings)} WHERE ${where}`;
+    const stored = await this.written(table, update, limit, changes, row);
+    if (!stored) throw ignored(table);
+    return stored;
   }
 
   async delete(table: Table, row: Row): Promise<void> {
-    const { statements } = this;
-    const target = sql`${statements.table(table)} WHERE ${statements.identifying(table, row)}`;
-    await this.writeRow(table, sql`DELETE FROM ${target}${oneRow(table)}`);
+    const { where, limit } = this.justThisRow(table, row);
+    await this.writeRow(table, sql`DELETE FROM ${this.statements.table(table)} WHERE ${where}${limit}`);
+  }
+
+  async load(
+    table: Table,
+    columns: readonly Column[],
+    batches: AsyncIterable<Row[]> | Iterable<Row[]>,
+    signal?: AbortSignal,
+  ): Promise<number> {
+    let count = 0;
+    for await (const rows of batches) {
+      await this.loadBatch(table, columns, rows, signal);
+      this.writes++;
+      count += rows.length;
+    }
+    return count;
+  }
+
+  protected async loadBatch(
+    table: Table,
+    columns: readonly Column[],
+    rows: readonly Row[],
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const step = Math.min(MOST_ROWS, Math.floor(MOST_VALUES / columns.length));
+    for (let start = 0; start < rows.length; start += step) {
+      throwIfCancelled(signal);
+      await this.connection.write(this.insertInto(table, columns, rows.slice(start, start + step)));
+    }
   }
 
   async provideTable(table: OwnTable): Promise<void> {
@@ -148,9 +210,4 @@ export abstract class SqlSource extends SqlReader implements Source {
   close(): Promise<void> {
     return this.connection.close();
   }
-}
-
-/** Rows that are equal in every column cannot be told apart, so any one of them will do. */
-function oneRow(table: Table): Sql {
-  return table.identity.length === 0 ? raw(' LIMIT 1') : NOTHING;
 }

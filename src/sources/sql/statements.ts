@@ -28,9 +28,9 @@ export class Statements {
     const { table, match, criteria, except = [] } = query;
     const leftOut = except.map((key) => this.sameAs(table.identity, key));
     return sql`FROM ${this.table(table)}${whereAll([
-      this.dialect.stopCheck(query),
+      this.dialect.stopCheck?.(query) ?? NOTHING,
       match ? this.matching(match) : NOTHING,
-      ...criteriaConditions(criteria, (name) => this.dialect.quote(name)).map(raw),
+      ...criteriaConditions(this.dialect, criteria).map(raw),
       leftOut.length > 0 ? sql`NOT ${anyOf(leftOut)}` : NOTHING,
       ...conditions,
     ])}`;
@@ -71,12 +71,13 @@ export class Statements {
     return this.sameAs(
       columns,
       columns.map((column) => valueAt(row, column.index)),
+      table.identity.length === 0,
     );
   }
 
-  private sameAs(columns: readonly Column[], values: Row): Sql {
+  private sameAs(columns: readonly Column[], values: Row, toTheByte = false): Sql {
     return joined(
-      columns.map((column, index) => this.dialect.same(column, valueAt(values, index))),
+      columns.map((column, index) => this.dialect.same(column, valueAt(values, index), toTheByte)),
       ' AND ',
     );
   }
@@ -96,7 +97,7 @@ export class Statements {
       ...(query.match?.columns ?? []).map(
         (column, index) => `${quote(column.name)} = ${parameters[index] ?? '?'}`,
       ),
-      ...criteriaConditions(query.criteria, quote),
+      ...criteriaConditions(this.dialect, query.criteria, quote),
     ];
     const order = totalOrder(query).map((key) => quote(key.column.name) + (key.descending ? ' DESC' : ''));
     return [

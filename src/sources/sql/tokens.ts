@@ -8,9 +8,28 @@ export interface Token {
   unclosed?: boolean;
 }
 
-const CLOSERS: Record<string, string> = { "'": "'", '"': '"', '`': '`', '[': ']' };
-const SKIPPED = /\s+|--[^\n]*|\/\*[^]*?(\*\/|$)/y;
+/** How an engine quotes and comments. */
+export interface Lexicon {
+  /** Each opening quote, with its closing one. */
+  quotes: Readonly<Record<string, string>>;
+  /** Blanks, or one comment. It is sticky. */
+  skipped: RegExp;
+  /** A string in a form of the engine's own, such as a dollar quote. It is sticky, and group `close` is its end. */
+  special?: RegExp;
+  nestsComments?: boolean;
+}
+
+export const SQLITE_LEXICON: Lexicon = {
+  quotes: { "'": "'", '"': '"', '`': '`', '[': ']' },
+  skipped: /\s+|--[^\n]*|\/\*[^]*?(\*\/|$)/y,
+};
+
 const WORD = /[\w$\u0080-\uffff]+/y;
+
+function matchAt(pattern: RegExp, text: string, start: number): RegExpExecArray | null {
+  pattern.lastIndex = start;
+  return pattern.exec(text);
+}
 
 function quoted(text: string, start: number, closer: string): Token {
   const kind = closer === "'" ? 'string' : 'name';
@@ -25,24 +44,47 @@ function quoted(text: string, start: number, closer: string): Token {
   };
 }
 
-/** Splits SQL just far enough to tell code from quotes and comments. */
-export function tokenize(text: string): Token[] {
-  const tokens: Token[] = [];
-  for (let start = 0; start < text.length;) {
-    SKIPPED.lastIndex = WORD.lastIndex = start;
-    if (SKIPPED.test(text)) {
-      start = SKIPPED.lastIndex;
-      continue;
-    }
-    const closer = CLOSERS[text.charAt(start)];
-    const word = WORD.exec(text)?.[0];
-    const plain = word ?? text.charAt(start);
-    const token: Token = closer
-      ? quoted(text, start, closer)
-      : { kind: word ? 'word' : 'symbol', text: plain, start, end: start + plain.length };
-    tokens.push(token);
-    start = token.end;
+function afterNestedComment(text: string, start: number): number {
+  const marks = /\/\*|\*\//g;
+  marks.lastIndex = start;
+  for (let depth = 0, mark; (mark = marks.exec(text));) {
+    depth += mark[0] === '/*' ? 1 : -1;
+    if (depth === 0) return marks.lastIndex;
   }
+  return text.length;
+}
+
+/** The first token at or after a place. */
+export function tokenAt(text: string, from: number, lexicon: Lexicon): Token | undefined {
+  let start = from;
+  for (;;) {
+    if (lexicon.nestsComments && text.startsWith('/*', start)) start = afterNestedComment(text, start);
+    else if (matchAt(lexicon.skipped, text, start)) start = lexicon.skipped.lastIndex;
+    else break;
+  }
+  if (start >= text.length) return undefined;
+  const special = lexicon.special && matchAt(lexicon.special, text, start);
+  if (special) {
+    return {
+      kind: 'string',
+      text: special[0],
+      start,
+      end: start + special[0].length,
+      unclosed: !special.groups?.close,
+    };
+  }
+  const closer = lexicon.quotes[text.charAt(start)];
+  if (closer) return quoted(text, start, closer);
+  const word = matchAt(WORD, text, start)?.[0];
+  const plain = word ?? text.charAt(start);
+  return { kind: word ? 'word' : 'symbol', text: plain, start, end: start + plain.length };
+}
+
+/** Splits SQL just far enough to tell code from quotes and comments. */
+export function tokenize(text: string, lexicon = SQLITE_LEXICON): Token[] {
+  const tokens: Token[] = [];
+  for (let token = tokenAt(text, 0, lexicon); token; token = tokenAt(text, token.end, lexicon))
+    tokens.push(token);
   return tokens;
 }
 

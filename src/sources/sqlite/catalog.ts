@@ -105,7 +105,7 @@ async function describeDerived(
   let rows: Row[] = [];
   let unusableReason: string | undefined;
   try {
-    rows = await connection.describe(sql`SELECT * FROM ${raw(quote(name))}`);
+    rows = await connection.prepare(sql`SELECT * FROM ${raw(quote(name))}`);
   } catch (error) {
     if (!(error instanceof DatabaseError) || error.facts.refusal !== 'syntax') throw error;
     unusableReason = `${name} cannot be read. ${error.message}`;

@@ -2,11 +2,14 @@ import { Cancelled, KinsetError, throwIfCancelled } from '../../core/errors';
 import { textToBytes } from '../../core/raw-text';
 import type { Row, Value } from '../../core/value';
 import { TransactionLost } from '../database-error';
+import type { Execution } from '../source';
+import { textAt } from '../sql/catalog-rows';
 import type { Connection, Outcome } from '../sql/connection';
 import { raw, type Sql } from '../sql/fragment';
 import { SqliteProcess } from './child-process';
 import { sqliteError } from './errors';
 import { STOPPED, type Reply, type Request } from './protocol';
+import { columnType } from './types';
 
 const LOCK_WAIT_MS = 2000;
 /** How long a query gets to stop by itself before its process is killed. */
@@ -25,6 +28,9 @@ function rendered(statement: Sql): { text: string; values: Value[] } {
 
 export class SqliteConnection implements Connection {
   inTransaction = false;
+  lostTransactions = 0;
+  /** Typed SQL has no stop checks, so it is always stopped by force. */
+  private runsTypedSql = false;
   private process: SqliteProcess | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private lastId = 0;
@@ -43,12 +49,31 @@ export class SqliteConnection implements Connection {
     return this.request({ op: 'write', ...rendered(statement) }, signal);
   }
 
-  async describe(statement: Sql): Promise<Row[]> {
+  async prepare(statement: Sql): Promise<Row[]> {
     return (await this.request({ op: 'describe', text: rendered(statement).text })).rows;
   }
 
   async *stream(statement: Sql, signal?: AbortSignal): AsyncGenerator<Row[]> {
-    const { id: cursor } = await this.request({ op: 'open cursor', ...rendered(statement) }, signal);
+    yield* this.batches(
+      (await this.request({ op: 'open cursor', ...rendered(statement) }, signal)).id,
+      signal,
+    );
+  }
+
+  async execute(statement: Sql, signal?: AbortSignal): Promise<Execution> {
+    this.runsTypedSql = true;
+    const { id, rows, changed } = await this.request({ op: 'execute', ...rendered(statement) }, signal);
+    const columns = rows.map((row, index) => ({
+      name: textAt(row, 0),
+      index,
+      type: columnType(textAt(row, 1)),
+      nullable: true,
+    }));
+    const completion = () => Promise.resolve({ changed, warnings: [] });
+    return { columns: rows.length > 0 ? columns : undefined, batches: this.batches(id, signal), completion };
+  }
+
+  private async *batches(cursor: number, signal?: AbortSignal): AsyncGenerator<Row[]> {
     const fetch = (): Promise<Outcome> => {
       const batch = this.request({ op: 'fetch', cursor }, signal);
       // It is awaited only after the consumer has finished with the batch before.
@@ -125,7 +150,7 @@ export class SqliteConnection implements Connection {
     const stop = (): void => {
       process.askToStop(request.id);
       // Inside a view or a subquery no stop check runs. Killing is safe only while there is nothing to lose.
-      if (!this.inTransaction) killer = setTimeout(() => process.kill(), STOP_GRACE_MS);
+      if (!this.inTransaction || this.runsTypedSql) killer = setTimeout(() => process.kill(), STOP_GRACE_MS);
     };
     throwIfCancelled(signal);
     signal?.addEventListener('abort', stop, { once: true });
@@ -138,6 +163,7 @@ export class SqliteConnection implements Connection {
     this.inTransaction = reply.inTransaction;
     if (!reply.failure) return reply;
     const error = reply.failure.code === STOPPED ? new Cancelled() : sqliteError(reply.failure, this.path);
+    if (lostTransaction) this.lostTransactions++;
     throw lostTransaction ? new TransactionLost(error.message) : error;
   }
 
@@ -146,6 +172,7 @@ export class SqliteConnection implements Connection {
     if (!this.inTransaction)
       return signal?.aborted ? new Cancelled() : new KinsetError(`${cause} Try again.`);
     this.inTransaction = false;
+    this.lostTransactions++;
     return new TransactionLost(cause);
   }
 }

@@ -1,8 +1,11 @@
 import { textToBytes } from '../../core/raw-text';
+import type { Table } from '../../core/table';
+import { valueLiteral, type Row } from '../../core/value';
 import type { Query } from '../query';
 import type { Dialect } from '../sql/dialect';
-import { raw, sql, type Sql } from '../sql/fragment';
+import { NOTHING, raw, sql, type Sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
+import { SQLITE_LEXICON } from '../sql/tokens';
 import { STOP_CHECK } from './protocol';
 
 export function quote(name: string): string {
@@ -40,9 +43,29 @@ function stopCheck({ table, criteria }: Query): Sql {
   return raw(rowsMayBeSlow ? `${STOP_CHECK}()` : `(random() & 255 OR ${STOP_CHECK}())`);
 }
 
+/**
+ * A key declared ON CONFLICT REPLACE would silently delete the row in the way. OR ABORT prevents that, but also
+ * overrides the statements in triggers, so it is used only where needed.
+ */
+function writeModifier(table: Table): Sql {
+  return table.constraints.some(({ text }) => /\bON\s+CONFLICT\b/i.test(text)) ? raw(' OR ABORT') : NOTHING;
+}
+
+function planLines(_: unknown, rows: readonly Row[]): string[] {
+  const depths = new Map<unknown, number>();
+  return rows.map(([id, parent, , step]) => {
+    depths.set(id, (depths.get(parent) ?? -1) + 1);
+    return '  '.repeat(depths.get(id) ?? 0) + String(step);
+  });
+}
+
 export function sqliteDialect(utf8: boolean): Dialect {
   return {
+    lexicon: SQLITE_LEXICON,
     nullsFirst: true,
+    comparable: ({ name }) => quote(name),
+    summable: ({ name }) => quote(name),
+    literal: valueLiteral,
     quote,
     readableName: (name) => (isPlainName(name) ? name : quote(name)),
     tableName: (table) => quote(table.name),
@@ -57,6 +80,14 @@ export function sqliteDialect(utf8: boolean): Dialect {
       return sql`CAST(${name} AS REAL) BETWEEN ${number - margin} AND ${number + margin}`;
     },
     stopCheck,
+    rowLock: '',
+    defaultRow: 'DEFAULT VALUES',
+    keepGivenNumbers: '',
+    writeModifier,
+    onlyReads: /^(SELECT|VALUES|EXPLAIN|ATTACH|DETACH|PRAGMA (\w*_(INFO|XINFO|LIST|CHECK|COUNT)))\b/,
+    outsideTransaction: /^(VACUUM|PRAGMA (JOURNAL_MODE|FOREIGN_KEYS|SYNCHRONOUS|WAL_CHECKPOINT))\b/,
+    explain: 'EXPLAIN QUERY PLAN',
+    planLines,
     ownType: ({ type, length }) => (length ? `VARCHAR(${length})` : type.toUpperCase()),
   };
 }

@@ -9,7 +9,7 @@ export function sqliteError({ code, message }: Failure, path: string): DatabaseE
   const subject = message.replace(/^[A-Z ]+ constraint failed: /, '');
   const columns = subject.split(', ').map((name) => name.slice(name.indexOf('.') + 1));
   const error = (refusal: Refusal, text: string, facts: Partial<RefusalFacts> = {}): DatabaseError =>
-    new DatabaseError(text, { refusal, native: `SQLite says: ${message} (${code})`, ...facts });
+    new DatabaseError(text, { refusal, native: `SQLite says: ${message} (${code})`, code, ...facts });
 
   if (/^SQLITE_(BUSY|LOCKED)/.test(code)) {
     return error('locked', `${file} is locked by another program or screen.`, {
@@ -24,7 +24,7 @@ export function sqliteError({ code, message }: Failure, path: string): DatabaseE
   if (code.startsWith('SQLITE_CORRUPT')) return error('other', `${path} is damaged: ${message}.`);
   if (code.startsWith('SQLITE_CANTOPEN')) return error('other', `SQLite cannot open ${path} or its journal.`);
   if (/parameter values|named parameter/.test(message)) {
-    return error('syntax', 'A condition cannot hold ? or :name. Type the value itself.');
+    return error('syntax', 'The SQL holds a parameter, such as ?, that has no value. Type the value itself.');
   }
   switch (code) {
     case 'SQLITE_NOTADB':

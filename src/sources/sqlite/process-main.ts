@@ -45,6 +45,12 @@ function nextBatch(cursor: Iterator<Row> | undefined): Row[] {
   return rows;
 }
 
+function described(statement: Database.Statement): Row[] {
+  return statement.reader
+    ? statement.columns().map(({ name, type, table, column }) => [name, type, table, column])
+    : [];
+}
+
 function perform(request: Request): { rows?: Row[]; changed?: number } {
   if (request.op === 'open') open(request.path, request.readOnly, request.lockWaitMs);
   if (!database) throw new Error('The database is not open');
@@ -59,6 +65,12 @@ function perform(request: Request): { rows?: Row[]; changed?: number } {
       const rows = exactRows(database, request.text, request.values);
       return { rows, changed: rows.length };
     }
+    case 'execute': {
+      const statement = database.prepare(request.text);
+      if (!statement.reader) return { changed: statement.run(request.values).changes };
+      cursors.set(request.id, iterateExactly(database, request.text, request.values));
+      return { rows: described(statement) };
+    }
     case 'open cursor':
       cursors.set(request.id, iterateExactly(database, request.text, request.values));
       return {};
@@ -69,12 +81,7 @@ function perform(request: Request): { rows?: Row[]; changed?: number } {
       cursors.delete(request.cursor);
       return {};
     case 'describe':
-      return {
-        rows: database
-          .prepare(request.text)
-          .columns()
-          .map(({ name, type, table, column }) => [name, type, table, column]),
-      };
+      return { rows: described(database.prepare(request.text)) };
   }
 }
 

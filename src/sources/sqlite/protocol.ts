@@ -4,7 +4,7 @@ import type { Row, Value } from '../../core/value';
 
 export type Request = { id: number } & (
   | { op: 'open'; path: string; readOnly: boolean; lockWaitMs: number }
-  | { op: 'read' | 'write' | 'open cursor'; text: string; values: Value[] }
+  | { op: 'read' | 'write' | 'open cursor' | 'execute'; text: string; values: Value[] }
   | { op: 'fetch' | 'close cursor'; cursor: number }
   /** One row a result column: its name, its declared type, and the table and column behind it. */
   | { op: 'describe'; text: string }

@@ -6,7 +6,7 @@ import type { Column, Table } from '../../core/table';
 import type { Value } from '../../core/value';
 import type { OpenOptions, RowEstimate, Source } from '../source';
 import { textAt } from '../sql/catalog-rows';
-import { NOTHING, raw, sql, type Sql } from '../sql/fragment';
+import { raw, sql } from '../sql/fragment';
 import { SqlSource } from '../sql/sql-source';
 import { readSqliteCatalog } from './catalog';
 import { SqliteConnection } from './connection';
@@ -37,14 +37,6 @@ class SqliteSource extends SqlSource {
 
   valueFor(column: Column, text: string, previous: Value = null): Value {
     return sqliteValue(text, column.type, previous);
-  }
-
-  /**
-   * A key declared ON CONFLICT REPLACE would silently delete the row in the way. OR ABORT prevents that, but also
-   * overrides the statements in triggers, so it is used only where needed.
-   */
-  protected writeModifier(table: Table): Sql {
-    return table.constraints.some(({ text }) => /\bON\s+CONFLICT\b/i.test(text)) ? raw(' OR ABORT') : NOTHING;
   }
 
   async estimateRows(tables: readonly Table[], signal?: AbortSignal): Promise<Map<Table, RowEstimate>> {
@@ -102,7 +94,7 @@ export async function openSqlite(file: string, options: OpenOptions): Promise<So
   try {
     const [encoding] = await connection.read(sql`SELECT encoding FROM pragma_encoding`);
     const source = new SqliteSource(connection, path, readOnlyReason, encoding?.[0] === 'UTF-8');
-    await source.catalog();
+    if (!options.forScripts) await source.catalog();
     return source;
   } catch (error) {
     await connection.close();

@@ -34,7 +34,7 @@ export function columnType(declared: string): ColumnType {
 }
 
 /** An INTEGER or a REAL that reads back as exactly this number, if there is one. */
-function exactNumber(number: Decimal): bigint | number | undefined {
+export function exactNumber(number: Decimal): bigint | number | undefined {
   if (number.isInteger() && number.abs().lt('1e19')) {
     const integer = BigInt(number.toFixed());
     if (integer >= -INTEGER_LIMIT && integer < INTEGER_LIMIT) return integer;

@@ -8,6 +8,8 @@ const FORCE_AFTER_MS = 1000;
 export class Activity implements Task {
   /** Ends work that does not stop when asked. */
   force: (() => void) | undefined;
+  /** Takes Ctrl-C in place of the signal, for work that has more than one way to stop. */
+  intercept: (() => void) | undefined;
   private controller = new AbortController();
   private report: Progress = { label: '' };
   private startedAt: number | undefined;
@@ -46,6 +48,7 @@ export class Activity implements Task {
   }
 
   stop(): void {
+    if (this.intercept) return this.intercept();
     if (this.isStuck) this.force?.();
     if (!this.signal.aborted) this.stoppedAt = performance.now();
     this.controller.abort();

@@ -1,3 +1,4 @@
+import { KinsetError } from '../../core/errors';
 import { unknownName } from '../../core/names';
 import { abbreviates, Operands } from './operands';
 import { commandName, type CommandDefinition } from './panel-definition';
@@ -29,8 +30,17 @@ export function parseCommand(
   return command && { command, operands: new Operands(text.replace(/^\s*\S+\s*/, ''), usageOf(command)) };
 }
 
-export function unknownCommand(commands: readonly CommandDefinition[], text: string): Error {
-  const [word = ''] = text.split(/\s/);
+export function unknownCommand(
+  commands: readonly CommandDefinition[],
+  text: string,
+  lineCommands: readonly { name: string }[],
+): Error {
+  const [word = ''] = text.split(/[\s:]/);
+  if (lineCommands.some(({ name }) => name === text.toUpperCase())) {
+    return new KinsetError(
+      `${text.toUpperCase()} is a line command. Type it in the field at the left of a line.`,
+    );
+  }
   const error = unknownName(
     `${word.toUpperCase().slice(0, 30)} is not a command here.`,
     word,

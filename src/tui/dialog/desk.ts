@@ -151,11 +151,9 @@ export class Desk {
     this.observer?.idle?.(this.current);
   }
 
-  /** Notes work that a panel does while idle. If it fails, the user's next request will show why. */
+  /** Notes work that a panel does while idle. */
   track(work: Promise<void>): void {
-    const tracked: Promise<void> = work
-      .catch(() => undefined)
-      .finally(() => this.backgroundWork.delete(tracked));
+    const tracked: Promise<void> = work.finally(() => this.backgroundWork.delete(tracked));
     this.backgroundWork.add(tracked);
   }
 

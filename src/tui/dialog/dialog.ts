@@ -169,7 +169,14 @@ export class Dialog {
         resolve(woken);
       };
       this.desk.resume();
-      if (this.isIdle && panel.background) this.desk.track(panel.background(background.signal, redraw));
+      const failed = (error: unknown): void => {
+        // Stopping is no failure, but a lost connection must be told of, whoever found it.
+        if (error instanceof Cancelled || (error instanceof Error && error.name === 'AbortError')) return;
+        this.fail(error);
+        redraw();
+      };
+      if (this.isIdle && panel.background)
+        this.desk.track(panel.background(background.signal, redraw).catch(failed));
     });
     if (attention?.typed === undefined) return attention;
     const [command = '', ...rest] = splitChain(attention.command);
@@ -189,7 +196,7 @@ export class Dialog {
       if (isJump) this.jump(text.slice(1).trim() ? [text.slice(1).trim()] : []);
       else if (choose) await choose();
       else if (parsed) await this.handlersOf(panel)[commandName(parsed.command)]?.(parsed.operands);
-      else if (text) throw unknownCommand(commands, text);
+      else if (text) throw unknownCommand(commands, text, panel.definition.lineCommands);
       else await panel.enter?.();
     };
     if (typed !== undefined) panel.input.take(COMMAND_FIELD);
@@ -217,7 +224,11 @@ export class Dialog {
     try {
       await work();
     } catch (error) {
-      this.fail(error);
+      // A panel that cannot fetch after a failure must not hide the failure.
+      const isSecond = !attention && this.message?.style === 'error' && error instanceof KinsetError;
+      if (isSecond && this.message)
+        this.message.detail = [this.message.detail, error.message].filter(Boolean).join('\n\n');
+      else this.fail(error);
       this.task.renew();
       const rest = this.abandonChain();
       const field = error instanceof KinsetError ? error.field : undefined;

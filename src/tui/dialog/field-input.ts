@@ -30,6 +30,7 @@ export class FieldInput {
   private place: Caret | Point = { id: COMMAND_FIELD, index: 0 };
   /** The first grapheme in view of the field that the cursor is in. */
   private offset = 0;
+  private lastVertical: { x: number; place: Caret | Point } | undefined;
   private wanted: { id: string; index: number | 'end' } | undefined;
 
   /** Takes the fields of a fresh drawing. The cursor stays with its field, or else goes to the command line. */
@@ -214,8 +215,12 @@ export class FieldInput {
   /** Handles a key that moves the cursor or erases. Returns why it could not, if so. */
   press(name: KeyName): string | undefined {
     const { cursor, current } = this;
-    if (name === 'up' || name === 'down') this.moveTo({ ...cursor, y: cursor.y + (name === 'up' ? -1 : 1) });
-    else if (name === 'left' || name === 'right') this.step(name === 'left' ? -1 : 1);
+    // A wide character on the way must not shift the cursor for good.
+    const x = this.lastVertical?.place === this.place ? this.lastVertical.x : cursor.x;
+    if (name === 'up' || name === 'down') {
+      this.moveTo({ x, y: cursor.y + (name === 'up' ? -1 : 1) });
+      this.lastVertical = { x, place: this.place };
+    } else if (name === 'left' || name === 'right') this.step(name === 'left' ? -1 : 1);
     else if (name === 'tab' || name === 'shift-tab') this.tab(name === 'tab');
     else if (name === 'home') this.home();
     else if (name === 'end' && current) this.enter(current, 'end');

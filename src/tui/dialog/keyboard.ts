@@ -42,7 +42,7 @@ export class Keyboard {
       case 'page-down':
         return this.attention(panel, key.name === 'page-up' ? 'UP' : 'DOWN', 'That key');
       case 'escape':
-        return panel.definition.popUp ? { command: 'END' } : undefined;
+        return panel.definition.popUp ? { command: panel.definition.escape ?? 'END' } : undefined;
       case 'insert':
         desk.inserting = !desk.inserting;
         break;
@@ -123,7 +123,7 @@ export class Keyboard {
     }
     if (/^(HELP|RETRIEVE|SWAP|SPLIT)$/i.test(keyCommand)) return { command: keyCommand };
     if (keyName && this.leftOver?.panel === panel) return { command: keyCommand, typed: '' };
-    dialog.desk.history.add(typed);
+    if (!/:\/\/[^/]*:[^/]*@/.test(typed)) dialog.desk.history.add(typed);
     const wins = !keyName || (dialog.knows(panel, typed) && !/^\w$/.test(typed));
     const command = wins
       ? typed

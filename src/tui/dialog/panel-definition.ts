@@ -84,6 +84,10 @@ const panelSchema = z.extend(commandSetSchema, {
   help: z.string(),
   intro: text,
   popUp: flag,
+  /** What Esc does in a pop-up, if not END. */
+  escape: text,
+  /** Another panel, whose commands it has after its own. */
+  extends: text,
   /** It puts a question, as opposed to only showing something. */
   asks: flag,
   /** Jumps start here, and END leaves the logical screen. */
@@ -117,7 +121,7 @@ export function panelDefinition(id: string): PanelDefinition {
   let panel = panels.get(id);
   if (!panel) {
     const own = readYamlFile(shippedPath('panels', `${id}.yaml`), panelSchema);
-    const all = [own, ...own.uses.map(commandSet)];
+    const all = [own, ...own.uses.map(commandSet), ...(own.extends ? [panelDefinition(own.extends)] : [])];
     const commands = distinct(all.flatMap((set) => set.commands));
     panel = { ...own, id, commands, lineCommands: all.flatMap((set) => set.lineCommands) };
     panels.set(id, panel);

@@ -36,6 +36,7 @@ export abstract class Panel<Result = never> {
   readonly input = new FieldInput();
   readonly handlers: Handlers = {};
   title: string;
+  ownContext: (() => Context) | undefined;
   /** The size of the body, and where the cursor was in it when the user last pressed Enter or a function key. */
   size: Size = { width: 80, height: 20 };
   cursor: Point = { x: 0, y: -1 };
@@ -91,7 +92,7 @@ export abstract class Panel<Result = never> {
   }
 
   get context(): Context {
-    return this.dialog.context();
+    return this.ownContext?.() ?? this.dialog.context();
   }
 
   get hasScrollField(): boolean {

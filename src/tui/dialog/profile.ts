@@ -1,10 +1,9 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import { stringify } from 'yaml';
+import { existsSync } from 'node:fs';
 import * as z from 'zod/mini';
-import { fileError, KinsetError } from '../../core/errors';
+import { KinsetError } from '../../core/errors';
 import { homePath, shippedPath } from '../../core/locations';
-import { OutputFile } from '../../core/output-file';
 import { readYamlFile } from '../../core/yaml-file';
+import { YamlStore } from '../../core/yaml-store';
 import { optionsSchema, siteSchema, type Options, type SiteRules } from './options';
 
 const VERSION = 1;
@@ -29,25 +28,21 @@ export function sitePath(): string {
 
 /** A user's options, keys and remembered fields, laid over the shipped defaults. */
 export class Profile {
-  readonly path = homePath('profile.yaml');
+  private readonly store = new YamlStore(homePath('profile.yaml'), profileSchema, VERSION);
   readonly site: SiteRules;
   /** Told when something could not be saved. It holds for this run all the same. */
   onSaveFailure: ((error: unknown) => void) | undefined;
   /** Off for a run from a script, whose settings should not outlast it. */
   saves = true;
   private readonly defaults = readYamlFile(shippedPath('profiles', 'defaults.yaml'), defaultsSchema);
-  private stored = this.read();
+  private stored = this.store.read();
 
   constructor() {
     const hasSite = Boolean(process.env.KINSET_SITE) || existsSync(sitePath());
     this.site = hasSite ? readYamlFile(sitePath(), siteSchema, 1) : siteSchema.parse({});
     if (this.options.nullMark === this.options.delimiter) {
-      throw new KinsetError(`${this.path}: nullMark and delimiter must differ.`);
+      throw new KinsetError(`${this.store.path}: nullMark and delimiter must differ.`);
     }
-  }
-
-  private read(): Stored {
-    return existsSync(this.path) ? readYamlFile(this.path, profileSchema, VERSION) : { version: VERSION };
   }
 
   get options(): Options {
@@ -95,7 +90,7 @@ export class Profile {
     this.change('remembered', { [name]: value }, this.stored.remembered ?? {});
   }
 
-  /** Writes only what differs, over the file as it is now, since another kinset may have saved meanwhile. */
+  /** Writes only what differs, so that it undoes nothing that another kinset has saved. */
   private change(
     part: Exclude<keyof Stored, 'version'>,
     values: object,
@@ -110,13 +105,9 @@ export class Profile {
     this.stored = merged(this.stored);
     if (!this.saves) return;
     try {
-      mkdirSync(homePath(), { recursive: true, mode: 0o700 });
-      const text = stringify(merged(this.read()));
-      const file = new OutputFile(this.path, true);
-      file.append(text);
-      file.finish();
+      this.store.update(merged);
     } catch (error) {
-      this.onSaveFailure?.(fileError('save', this.path, error));
+      this.onSaveFailure?.(error);
     }
   }
 }

@@ -1,10 +1,12 @@
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { abbreviates } from '../../../src/tui/dialog/operands';
 import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
 import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
 import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';
 import { edit, open } from '../../support/in-memory';
+import { KEYS } from '../../support/operator';
+import { PASSWORD } from '../../support/server-processes';
 import { shop } from '../../support/shop';
 
 const panelIds = readdirSync('panels', { recursive: true })
@@ -43,7 +45,29 @@ test('every panel can be reached, and has a handler for all that it declares', a
   };
   await visit('1', 'D', 'HELP', 'HELP END', 'KEYS', 'BROWSE', '0');
   await visit('OPTIONS USER', 'OPTIONS EDITOR', 'OPTIONS SITE');
-  await app.command('EDIT CUSTOMERS');
+  await app.command('0.5');
+  await visit('NEW');
+  await app.command('=CONNECT');
+  await app.press('Escape');
+  await app.command('ISQL SELECT :one');
+  await visit('HISTORY');
+  await app.command('RUN');
+  await app.type('1\r');
+  await app.command('END; END; END');
+  await app.field('Always show the log', 'y');
+  await visit('D');
+  await app.command('B');
+  await app.press('Enter', 'Escape', 'F3');
+  await app.command('S');
+  await app.press('Enter', 'F3');
+  await app.command('=ISQL WITH RECURSIVE up(n) AS (SELECT 1 UNION ALL SELECT n FROM up) SELECT n FROM up');
+  app.send(`${KEYS.Home}RUN\r`);
+  await app.expectMessage('Fetching rows');
+  await app.press('CtrlC', 'Escape');
+  await app.command(`=CONNECT ${inject('urls').PostgreSQL.replace(`:${PASSWORD}`, '')}/postgres`);
+  await app.type(`${PASSWORD}\r`);
+  await visit('SCHEMA');
+  await app.command(`CONNECT ${db.path}; EDIT CUSTOMERS`);
   await visit(
     'SEL',
     'SQL',
@@ -113,7 +137,9 @@ test('the tutorial can be followed to its end, doing what each step says', async
     () => app.command('SIDELABELS; EXPAND CREDITCARD_HISTORY'),
     () => app.press('F3').then(() => app.command('STATS YTD_SALES')),
     () => app.press('F3').then(() => app.command('EXPORT')),
-    () => app.press('Escape', 'F3'),
+    () => app.press('Escape').then(() => app.command('ISQL DELETE FROM DETAILS; RUN')),
+    () => app.command('CANCEL'),
+    () => app.press('F3'),
   ];
   const steps = tutorialSteps();
   expect(actions).toHaveLength(steps.length);

@@ -63,7 +63,9 @@ export function criteriaCommands(editor: EditorPanel): Handlers {
         throw new KinsetError("Type a condition after WHERE, such as City = 'Paris'.");
       await apply({ criteria: text === '' ? NO_CRITERIA : { ...criteria, where: text } });
       dialog.say(
-        text === '' ? `${window.table.label} has no criteria now.` : 'WHERE alone shows all the rows again.',
+        text === ''
+          ? `${window.table.label} has no criteria now.`
+          : `${window.table.label} is filtered. To see all its rows again, type just WHERE.`,
       );
     },
 

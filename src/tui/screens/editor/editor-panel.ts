@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { KinsetError } from '../../../core/errors';
 import { namesOf, type Column } from '../../../core/table';
 import { graphemes } from '../../../core/text-width';
@@ -8,6 +9,7 @@ import type { Line } from '../../../engines/editor/lines';
 import type { Session } from '../../../engines/editor/session';
 import type { TableWindow } from '../../../engines/editor/window';
 import type { Canvas } from '../../dialog/canvas';
+import { lineCommandHints } from '../../dialog/line-commands';
 import { Panel, type Context, type Help } from '../../dialog/panel';
 import {
   commandName,
@@ -43,6 +45,7 @@ export interface CursorPlace {
   offset?: number | undefined;
 }
 
+const COUNT_AGAIN_MS = 200;
 const NEED_ALL_WINDOWS = ['JOIN', 'UNJOIN', 'SWITCH', 'START', 'INDENT', 'DIAGRAM'];
 
 /** The relational browser and editor. */
@@ -55,12 +58,15 @@ export class EditorPanel extends Panel {
   private drawnLines: Drawing['drawnLines'] = new Map();
   private wantedCell: { row: EditRow; column: Column; offset: number } | undefined;
   private hasCautioned = false;
+  private countWasStopped = false;
+  wasCancelled = false;
 
   constructor(
     readonly workspace: Workspace,
     readonly session: Session,
+    id = 'editor/editor',
   ) {
-    super(workspace.dialog, 'editor/editor');
+    super(workspace.dialog, id);
     this.title = session.mode === 'edit' ? 'Edit' : 'Browse';
     this.view = new EditorView(session, workspace.dialog.profile.options);
     this.editing = new Editing(session, editorPrompts(workspace, this.view));
@@ -89,6 +95,11 @@ export class EditorPanel extends Panel {
 
   override get hasScrollField(): boolean {
     return true;
+  }
+
+  override get hint(): string {
+    const isFixed = this.session.chain.every(({ readOnlyReason }) => readOnlyReason);
+    return lineCommandHints(this.lineCommands.filter(({ writes }) => !writes || !isFixed));
   }
 
   override get readOnlyReason(): string | undefined {
@@ -136,6 +147,12 @@ export class EditorPanel extends Panel {
   override async prepare(): Promise<void> {
     const { session, dialog } = this;
     await this.settle();
+    const givenUp = session.takeGivenUp();
+    if (givenUp > 0 && dialog.message?.style !== 'error') {
+      dialog.warn(
+        `${counted(givenUp, 'row')} flagged E left the window, and what was typed there is not saved.`,
+      );
+    }
     const [limited] = session.newlyLimited;
     session.newlyLimited.clear();
     if (!limited || dialog.message?.style === 'error') return;
@@ -145,8 +162,12 @@ export class EditorPanel extends Panel {
     );
   }
 
-  override background(signal: AbortSignal, redraw: () => void): Promise<void> {
-    return this.session.countRows(signal, redraw);
+  override async background(signal: AbortSignal, redraw: () => void): Promise<void> {
+    // While the user keeps paging, starting the count again each time would only load the database.
+    if (this.countWasStopped) await delay(COUNT_AGAIN_MS, undefined, { signal });
+    this.countWasStopped = true;
+    await this.session.countRows(signal, redraw);
+    this.countWasStopped = false;
   }
 
   draw(canvas: Canvas): void {

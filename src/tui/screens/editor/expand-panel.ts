@@ -113,7 +113,12 @@ class ExpandPanel extends Panel<Copies> {
 
   draw(canvas: Canvas): void {
     const { shown, window, row, start } = this;
-    const length = shown.value === null ? 0 : (shown.bytes ?? shown.text).length;
+    const length =
+      typeof shown.value === 'string' && !shown.bytes
+        ? shown.value.length
+        : shown.value === null
+          ? 0
+          : (shown.bytes ?? shown.text).length;
     const declared = declaredWidth(this.column.type);
     canvas.write(
       1,
@@ -265,7 +270,11 @@ class ExpandPanel extends Panel<Copies> {
     this.keep(this.values.read().map(({ row, values }) => [row, values.get(this.column) ?? null]));
     this.discardTyping();
     if (command) this.lineHandlers[command.name]?.(Number(count) || SLICE);
+    const wasInValue = this.values.spot(this.input.current?.id);
     await proceed();
+    const hasMoved = wasInValue && (wasInValue.row !== this.row || wasInValue.piece.start !== this.start);
+    if (hasMoved && !this.input.hasFocusRequest)
+      this.input.focus(valueFieldId(this.row, this.column, this.start));
   }
 }
 

@@ -61,7 +61,7 @@ async function applyTyping(editor: EditorPanel, command: CommandDefinition | und
   if (waitingFor) dialog.warn(waitingMessage(waitingFor));
 }
 
-function tallyText({ tally, session }: Editing): string {
+function tallyText({ tally, session }: Editing, canUndo = true): string {
   const counts = {
     updated: tally.updated,
     inserted: tally.inserted,
@@ -75,7 +75,7 @@ function tallyText({ tally, session }: Editing): string {
     tally.skipped.size > 0 && `${counted(tally.skipped.size, 'row')} left as the other user had it.`,
     tally.declined.size > 0 && 'Nothing was deleted.',
   ];
-  const isNews = done.length > 0 && tally.restored.size === 0 && tally.failed.size === 0;
+  const isNews = canUndo && done.length > 0 && tally.restored.size === 0 && tally.failed.size === 0;
   const advice = session.source.hasUncommitted
     ? 'COMMIT keeps it; UNDO takes it back.'
     : 'UNDO takes it back.';
@@ -102,22 +102,23 @@ export async function runInteraction(
   command: CommandDefinition | undefined,
   proceed: () => Promise<void>,
 ): Promise<void> {
-  const { editing, dialog, session } = editor;
-  const step = async (work: () => Promise<void>): Promise<void> => {
+  const { editing, dialog } = editor;
+  const step = async (work: () => Promise<void>, isLast: boolean): Promise<void> => {
     try {
       await work();
     } finally {
-      await editing.endInteraction(editor.size.height);
+      await // A commit that failed earlier must not keep the command that would mend it from running.
+      editing.endInteraction(editor.size.height, isLast || tallyText(editing) !== '');
     }
     const refused = refusal(editor);
     if (refused) throw refused;
   };
   editing.beginInteraction();
   try {
-    await step(() => applyTyping(editor, command));
+    await step(() => applyTyping(editor, command), false);
     if (command) await editor.settle();
-    await step(proceed);
-    const summary = tallyText(editing);
+    await step(proceed, true);
+    const summary = tallyText(editing, !dialog.isJumping && !editor.outcome);
     const { message } = dialog;
     if (summary) {
       const text = [summary, message?.text].filter(Boolean).join(' ');
@@ -125,9 +126,11 @@ export async function runInteraction(
       else dialog.say(text, message?.detail);
     }
   } catch (error) {
-    if (error instanceof TransactionLost) session.invalidate(session.root);
     if (error instanceof SessionEnded) editor.close();
-    const summary = tallyText(editing);
+    const summary = tallyText(
+      editing,
+      !editing.session.settings.autocommit || !editing.session.source.hasUncommitted,
+    );
     const isLost = error instanceof TransactionLost || error instanceof SessionEnded;
     if (error instanceof KinsetError && !isLost && summary && editing.tally.failed.size === 0) {
       error.message = `${error.message.replace(' Nothing was lost.', '')} ${summary}`;

@@ -24,7 +24,9 @@ async function joinAll(
   view.zoomed = undefined;
   view.startLevel = Math.min(view.startLevel, anchor.level);
   editor.input.focus(COMMAND_FIELD);
-  if (anchor.stack.length > 1)
+  const caution = !view.readOnlyReason && links.find(({ table }) => table.caution)?.table.caution;
+  if (caution) dialog.warn(caution);
+  else if (anchor.stack.length > 1)
     dialog.say(`${anchor.stack.length} tables are stacked under ${anchor.table.label}. SWITCH changes over.`);
 }
 

@@ -34,7 +34,7 @@ export function lineObstacle(
   { name, writes }: LineCommandDefinition,
   { window, line }: LinePlace,
 ): string | undefined {
-  if (writes && window.table.readOnlyReason) return window.table.readOnlyReason;
+  if (writes && window.readOnlyReason) return window.readOnlyReason;
   if (line === 'top' && !['I', 'A', 'UNJ', 'Z', 'SID'].includes(name))
     return 'The top line takes I, to insert, or A.';
   if (line === 'bottom' && name !== 'B' && name !== 'UNJ')

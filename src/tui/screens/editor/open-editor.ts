@@ -23,7 +23,7 @@ export async function openEditor(
   { mode, table, where, beginWith }: EditorStart,
 ): Promise<void> {
   const { dialog } = workspace;
-  const source = await workspace.source();
+  const { source } = workspace;
   if (mode === 'edit' && source.hasUncommitted) {
     throw new KinsetError(
       'A second edit session would share the uncommitted changes. COMMIT or ROLLBACK first.',
@@ -42,7 +42,7 @@ export async function openEditor(
   const setUp = setUpOf(editor, session.root);
   if (beginWith) await FIRST_PANELS[beginWith](setUp);
   if (!session.root.fetchedFor) await setUp.apply(where ? { criteria: { ...NO_CRITERIA, where } } : {});
-  const unwritable = isEdit && (source.readOnlyReason ?? table.readOnlyReason);
+  const unwritable = isEdit && (source.readOnlyReason ?? session.root.readOnlyReason ?? table.caution);
   if (unwritable) dialog.warn(unwritable);
   await dialog.show(editor);
 }

@@ -22,7 +22,7 @@ function conflictText({ table, seen, current, volatile }: Conflict): TextContent
   const what = `Someone else has ${current ? 'changed' : 'deleted'} this row of ${table.label}`;
   return (width) => [
     ...paragraphs(
-      `${what} ${volatile ? 'once more, while you were being asked' : 'since you fetched it'}.`,
+      `${what} ${volatile ? 'once more, while you were being asked' : 'since you fetched it'}.${current || volatile ? '' : ' Enter puts it back.'}`,
       width,
       'warning',
     ),
@@ -43,7 +43,9 @@ function conflictText({ table, seen, current, volatile }: Conflict): TextContent
 function deleteText({ table, rows, effects }: DeleteRequest): string {
   const lines = effects.map(({ relationship: { child, childColumns, onDelete }, rows: count }) => {
     const who =
-      count === undefined ? `Related rows of ${child.label}` : `${counted(count, 'row')} of ${child.label}`;
+      count === undefined
+        ? `Any further related rows of ${child.label}`
+        : `${counted(count, 'row')} of ${child.label}`;
     const fate =
       onDelete === 'cascade'
         ? 'be deleted'
@@ -52,7 +54,7 @@ function deleteText({ table, rows, effects }: DeleteRequest): string {
   });
   const question = `Delete ${counted(rows, 'row')} of ${table.label}?`;
   if (lines.length === 0) return question;
-  const warning = `These rows may not be on screen. UNDO restores only the ${rows === 1 ? 'row' : 'rows'} of ${table.label}, not them.`;
+  const warning = `These rows may not be on screen. UNDO restores only what you deleted, not them.`;
   return [`${question} The database will then change other rows too:`, '', ...lines, '', warning].join('\n');
 }
 

@@ -64,7 +64,7 @@ class Finder {
       typed.kind === 'text' &&
       parseDecimal(typed.text);
     const term: Term | 'errors' = isNumber ? { kind: 'number', digits: typed.text } : typed;
-    const protection = writes && (named ? window.protection(named.column) : window.table.readOnlyReason);
+    const protection = writes && (named ? window.protection(named.column) : window.readOnlyReason);
     if (protection) throw new KinsetError(protection);
     const columns = named
       ? [named.column]
@@ -101,7 +101,12 @@ class Finder {
     if (hits.size > 0) return hits;
     const isPartial =
       !all && from && !(window.lines.atStart && from.segment === window.lines.current?.first && !from.column);
-    const where = isPartial ? `${backward ? 'above' : 'below'} here` : `in ${window.table.label}`;
+    const [sole, second] = search.columns;
+    const scope =
+      search.excluded === undefined ? '' : `the rows ${search.excluded ? 'excluded' : 'in view'} of `;
+    const where = isPartial
+      ? `${backward ? 'above' : 'below'} here`
+      : `in ${scope}${window.table.label}${sole && !second ? `.${sole.name}` : ''}`;
     const isDigits = typeof term === 'object' && term.kind === 'text' && parseDecimal(term.text);
     const advice = isPartial
       ? ' Repeat it to go on from the other end.'
@@ -146,7 +151,7 @@ class Finder {
         values: new Map(replacedValues(source, list, term, replacement)),
       }));
       await editor.editing.run(jobsFor(typed), editor.dialog.task);
-      editor.dialog.say(`${describeTerm(term)} was found ${times}.`);
+      if (request.all) editor.dialog.say(`${describeTerm(term)} was found ${times}.`);
     } else if (request.all)
       editor.dialog.say(`${describeTerm(term)} is found ${times} in ${counted(hits.size, 'row')}.`);
     else editor.dialog.say(`${describeTerm(term)} is found${hit.column ? ` in ${hit.column.name}` : ''}.`);
@@ -246,11 +251,11 @@ export function searchCommands(editor: EditorPanel): Handlers {
         dialog.task,
       );
       const stored = rows.filter(({ row }) => row.stored);
+      for (const { row } of stored) row.excluded = false;
       await editing.run(
         stored.map((ref) => ({ ...ref, operation: { kind: 'delete' } })),
         dialog.task,
       );
-      for (const { row } of stored) row.excluded = false;
       if (stored[0] && !search.window.lines.isHidden(stored[0].row))
         editor.goTo(search.window, stored[0].row);
     },

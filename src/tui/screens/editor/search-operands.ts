@@ -83,7 +83,7 @@ export function soleTerm({ terms }: SearchRequest, operands: Operands): Term | '
   const [term] = terms;
   if (!term || isEmpty(term))
     throw operands.error('Say what to look for. A keyword is looked for in quotes.');
-  if (terms.length > 1) throw operands.error('Text with blanks in it needs quotes.');
+  if (terms.length > 1) throw operands.error('Give one value, in quotes if it has blanks.');
   return term;
 }
 
@@ -91,7 +91,7 @@ export function soleTerm({ terms }: SearchRequest, operands: Operands): Term | '
 export function changeTerms({ terms }: SearchRequest, operands: Operands): [Term, Term] {
   const [term, replacement] = terms;
   if (typeof term !== 'object' || typeof replacement !== 'object' || terms.length > 2 || isEmpty(term)) {
-    throw operands.error('Give the old value and the new one, in quotes if they have blanks.');
+    throw operands.error('Give two values, in quotes if they have blanks or are keywords such as X.');
   }
   return [term, replacement];
 }

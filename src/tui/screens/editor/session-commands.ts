@@ -41,6 +41,7 @@ export function sessionCommands(editor: EditorPanel): Handlers {
     },
 
     async CANCEL() {
+      editor.wasCancelled = true;
       if (await rollback()) dialog.say('The uncommitted changes are rolled back.');
       editor.close();
     },
@@ -48,6 +49,8 @@ export function sessionCommands(editor: EditorPanel): Handlers {
     RESET() {
       const hasLineCommands = editor.lineFields.typed(session.chain).length > 0;
       editor.discardTyping((id) => id.startsWith('line:') || !hasLineCommands);
+      if (session.chain.some(({ set }) => set.segments.some(({ excluded }) => excluded)))
+        dialog.say('SHOW brings excluded rows back.');
       if (!hasLineCommands) dropDrafts(sessionRows(session).filter(({ row }) => !row.draft?.wanted));
     },
 

@@ -158,7 +158,7 @@ export function typedValue(
     text = text.slice(0, -1);
   return source.valueFor(
     column,
-    notation.caps && column.type.kind === 'text' ? text.toUpperCase() : text,
+    notation.caps && column.type.kind === 'text' && !column.type.verbatim ? text.toUpperCase() : text,
     previous,
   );
 }

@@ -148,7 +148,10 @@ export class ValueFields {
       return typedValue(session.source, new ShownValue(value, column, notation), edits, notation);
     } catch (error) {
       if (!(error instanceof KinsetError)) throw error;
-      throw new KinsetError(`${column.name}: ${error.message}`, { detail: error.detail, field });
+      throw new KinsetError(`${column.name}: ${error.message} RESET drops the typing.`, {
+        detail: error.detail,
+        field,
+      });
     }
   }
 }

@@ -5,6 +5,7 @@ import { MenuPanel } from '../../dialog/menu-panel';
 import type { Operands } from '../../dialog/operands';
 import { sitePath } from '../../dialog/profile';
 import { glossary, TextPanel } from '../../dialog/text-panel';
+import { manageConnections } from '../connections/connections';
 import type { Workspace } from '../workspace/workspace';
 
 type Group = 'USEr' | 'EDitor' | 'SITe';
@@ -45,13 +46,15 @@ const GROUPS: Record<Group, (dialog: Dialog) => Promise<void>> = {
   SITe: showSiteRules,
 };
 
-export async function optionsMenu({ dialog }: Workspace): Promise<void> {
+export async function optionsMenu(workspace: Workspace): Promise<void> {
+  const { dialog } = workspace;
   await dialog.show(
     new MenuPanel(dialog, 'options/menu', {
       1: () => GROUPS.USEr(dialog),
       2: () => GROUPS.EDitor(dialog),
       3: () => editKeys(dialog),
       4: () => GROUPS.SITe(dialog),
+      5: () => manageConnections(workspace),
     }),
   );
 }

@@ -33,7 +33,7 @@ export async function runTutorial(outer: Workspace): Promise<void> {
   const workspace = new Workspace(dialog, {});
   let step = 0;
   try {
-    await workspace.open(path, false);
+    await workspace.open({ address: path }, false);
     const skip = (by: number) => () => void (step = Math.max(0, Math.min(step + by, steps.length - 1)));
     Object.assign(dialog.applicationHandlers, applicationHandlers(workspace), {
       NEXT: skip(1),
@@ -51,7 +51,7 @@ export async function runTutorial(outer: Workspace): Promise<void> {
         };
       },
     };
-    const catalog = await (await workspace.source()).catalog();
+    const catalog = await workspace.source.catalog();
     await openEditor(workspace, { mode: 'edit', table: catalog.table('CUSTOMERS') });
   } finally {
     dialog.image.banner = dialog.extraCommands = undefined;

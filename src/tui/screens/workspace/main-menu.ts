@@ -1,12 +1,13 @@
 import { inField } from '../../../core/errors';
-import { typedPath } from '../../../core/locations';
+
 import { isPattern } from '../../../core/names';
 import type { Mode } from '../../../engines/editor/session';
-import { provideSample } from '../../../engines/sample/default-sample';
+
 import { showForm } from '../../dialog/form-panel';
 import { MenuPanel } from '../../dialog/menu-panel';
 import type { Operands } from '../../dialog/operands';
 import type { Handlers } from '../../dialog/panel';
+import { chooseDatabase, connectionCommands } from '../connections/connections';
 import { EditorPanel } from '../editor/editor-panel';
 import type { EditorStart } from '../editor/open-editor';
 import { optionsCommand, optionsMenu } from '../options/options';
@@ -24,7 +25,7 @@ const FIRST_PANELS: Record<string, EditorStart['beginWith']> = {
 };
 
 async function chooseTable(workspace: Workspace, mode: Mode): Promise<void> {
-  const source = await workspace.source();
+  const { source } = workspace;
   await showForm(workspace.dialog, 'workspace/choose-table', {
     title: mode === 'edit' ? 'Edit' : 'Browse',
     startsIn: 'table',
@@ -44,22 +45,8 @@ async function chooseTable(workspace: Workspace, mode: Mode): Promise<void> {
   });
 }
 
-async function chooseDatabase(workspace: Workspace): Promise<void> {
-  const { dialog } = workspace;
-  await showForm(dialog, 'workspace/database', {
-    values: { address: workspace.address },
-    startsIn: 'address',
-    async submit(fields) {
-      const address = fields.text('address');
-      await workspace
-        .open(address === '' ? await provideSample(dialog.task) : typedPath(address))
-        .catch((error: unknown) => {
-          throw inField('address', error);
-        });
-      dialog.say(`${(await workspace.source()).name} is open.`);
-      return true;
-    },
-  });
+async function openSql(workspace: Workspace, text: string): Promise<void> {
+  await (await import('../sql/interactive-sql')).interactiveSql(workspace, text);
 }
 
 /** The commands that work on every full panel. */
@@ -71,12 +58,16 @@ export function applicationHandlers(workspace: Workspace): Handlers {
     operands.done();
     const editor = workspace.dialog.stack.at(-1);
     // In a session, the bare command means the table at hand.
-    const atHand = editor instanceof EditorPanel ? editor.target().table.label : '';
+    const atHand =
+      editor instanceof EditorPanel && editor.session.source === workspace.source
+        ? editor.target().table.label
+        : '';
     return openByName(workspace, mode, name ?? atHand, { beginWith });
   };
   return {
     BROWSE: (operands) => open('browse', operands),
     EDIT: (operands) => open('edit', operands),
+    ISQL: ({ text }) => openSql(workspace, text),
     OPTIONS: (operands) => optionsCommand(workspace, operands),
   };
 }
@@ -86,11 +77,12 @@ export async function mainMenu(workspace: Workspace): Promise<void> {
   const menu: MenuPanel = new MenuPanel(dialog, 'workspace/main-menu', {
     1: () => chooseTable(workspace, 'browse'),
     2: () => chooseTable(workspace, 'edit'),
+    S: () => openSql(workspace, ''),
     D: () => chooseDatabase(workspace),
     0: () => optionsMenu(workspace),
     T: () => runTutorial(workspace),
     X: () => menu.close(),
   });
-  menu.handlers.END = () => menu.close();
+  Object.assign(menu.handlers, connectionCommands(workspace));
   await dialog.show(menu);
 }

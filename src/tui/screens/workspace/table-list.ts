@@ -30,7 +30,7 @@ export async function tableList(
   start: Start = {},
 ): Promise<void> {
   const { dialog } = workspace;
-  const source = await workspace.source();
+  const { source } = workspace;
   // An engine's own tables are listed only for a pattern that asks for them.
   const isListed = ({ name, kind }: Table): boolean =>
     (!/^sqlite_/i.test(name) || /^sqlite/i.test(pattern)) &&
@@ -88,12 +88,9 @@ export async function openByName(
   name: string,
   start: Start = {},
 ): Promise<void> {
-  const source = await workspace.source();
-  // Tables may have come and gone since the catalog was read, but an open session still refers to it.
-  if (
-    !workspace.dialog.stack.some(({ definition }) => definition.id === 'editor/editor') &&
-    workspace.dialog.stack.length > 0
-  ) {
+  const { source } = workspace;
+  // Tables may have come and gone since the catalog was read.
+  if (workspace.dialog.stack.length > 0) {
     source.refreshCatalog();
   }
   const catalog = await source.catalog();

@@ -1,18 +1,19 @@
 import { KinsetError } from '../../../core/errors';
-import { openSource } from '../../../sources/open-source';
+import { openTarget, type Opened, type Target } from '../../../engines/connections/connections';
 import type { OpenOptions, Source } from '../../../sources/source';
 import type { Dialog } from '../../dialog/dialog';
+import { showForm } from '../../dialog/form-panel';
 import type { Context } from '../../dialog/panel';
-
-const LAST_SOURCE = 'source';
 
 /** What one logical screen works on: its source, which it opens and closes itself. */
 export class Workspace {
-  private current: Source | undefined;
+  /** What the SQL editor last held. */
+  sqlText = '';
+  private current: Opened | undefined;
 
   constructor(
     readonly dialog: Dialog,
-    readonly openOptions: OpenOptions,
+    private readonly baseOptions: OpenOptions,
   ) {
     this.attach();
   }
@@ -20,42 +21,74 @@ export class Workspace {
   /** Makes this the workspace that the screen's title and Ctrl-C refer to. */
   attach(): void {
     this.dialog.context = () => this.context();
-    this.dialog.task.force = () => this.current?.abandon();
+    this.dialog.task.force = () => this.current?.source.abandon();
   }
 
-  get address(): string | undefined {
-    return this.current?.address;
+  get openOptions(): OpenOptions {
+    const { dialog } = this;
+    return {
+      ...this.baseOptions,
+      notify: (text) => dialog.warn(text),
+      askPassword: (place) =>
+        showForm(dialog, 'workspace/password', {
+          intro: `For ${place}`,
+          submit: (fields) => fields.text('password'),
+        }),
+    };
   }
 
-  get lastAddress(): string | undefined {
-    return this.dialog.profile.recall(LAST_SOURCE);
+  get target(): Target | undefined {
+    return this.current?.target;
   }
 
-  source(): Promise<Source> {
-    return this.current
-      ? Promise.resolve(this.current)
-      : Promise.reject(new KinsetError('No database is open. Option D opens one.'));
+  /** The one used last, in any run. Leave to change production data is never remembered. */
+  get lastTarget(): Target | undefined {
+    const { profile } = this.dialog;
+    const address = profile.recall('source');
+    return address === undefined ? undefined : { address, schema: profile.recall('schema') || undefined };
+  }
+
+  get opened(): Opened {
+    if (!this.current) throw new KinsetError('No database is open. Option D opens one.');
+    return this.current;
+  }
+
+  get source(): Source {
+    return this.opened.source;
   }
 
   context(state?: string): Context {
-    const { current } = this;
-    if (!current) return { text: 'no database' };
-    return { text: `${current.name} · ${state ?? (current.readOnlyReason ? 'read-only' : current.engine)}` };
+    if (!this.current) return { text: 'no database' };
+    const { name, source, isProduction } = this.current;
+    const parts = [
+      name,
+      isProduction && 'PRODUCTION',
+      state ?? (source.readOnlyReason ? 'read-only' : source.engine),
+    ];
+    return { text: parts.filter(Boolean).join(' · '), alarming: isProduction };
   }
 
   /** Takes a source over. The one before is closed only now, so a failure to open leaves it in use. */
-  async adopt(source: Source, remembers = true): Promise<void> {
+  async adopt(opened: Opened, remembers = true): Promise<void> {
     await this.close();
-    this.current = source;
-    if (remembers) this.dialog.profile.remember(LAST_SOURCE, source.address);
+    this.current = opened;
+    if (!remembers) return;
+    this.dialog.profile.remember('source', opened.target.address);
+    this.dialog.profile.remember('schema', opened.target.schema ?? '');
   }
 
-  async open(address: string, remembers = true): Promise<void> {
-    await this.adopt(await openSource(address, this.openOptions), remembers);
+  async open(target: Target, remembers = true): Promise<void> {
+    this.dialog.task.progress('Connecting');
+    await this.adopt(await openTarget(target, this.openOptions), remembers);
+  }
+
+  /** A further connection to the same database, for the caller to close. */
+  async openAnother(options: OpenOptions): Promise<Source> {
+    return (await openTarget(this.opened.target, { ...this.openOptions, ...options })).source;
   }
 
   async close(): Promise<void> {
-    await this.current?.close();
+    await this.current?.source.close();
     this.current = undefined;
   }
 }

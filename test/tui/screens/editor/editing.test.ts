@@ -132,7 +132,7 @@ describe('long values', () => {
       await app.press('Enter');
       expect(app.screen).toMatch(/Col: 1 +Col: 66/);
       await app.type('X');
-      await app.press('F11', 'Tab', 'Tab');
+      await app.press('F11');
       expect(app.screen).toContain('Col: 67');
       await app.type('Y\r');
       await app.command("CHANGE FIRST bcd '-'");

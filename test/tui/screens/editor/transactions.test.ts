@@ -114,12 +114,62 @@ describe('refusals', () => {
     const db = shop();
     const app = await edit(db, 'ORDERS', { commands: 'DOWN 6; JOIN DETAILS' });
     await app.lineCommand('D', { row: ' 211 00284' });
-    expect(app.screen).toMatch(/12 rows of DETAILS will be deleted[^]*UNDO restores only the row of ORDERS/);
+    expect(app.screen).toMatch(/12 rows of DETAILS will be deleted[^]*UNDO restores only what you deleted/);
     await app.press('F3');
     expect(db.value('SELECT count(*) FROM DETAILS')).toBe(12);
     await app.lineCommand('D', { row: ' 211 00284' });
     await app.press('Enter');
     expect([db.value('SELECT count(*) FROM DETAILS'), app.flag('AD005')]).toEqual([0, 'D']);
+  });
+});
+
+describe('nothing goes silently', () => {
+  test('a refused row that leaves with its window is told of', async () => {
+    const app = await edit(shop(), 'CUSTOMERS', { commands: 'JOIN ORDERS' });
+    await app.overtype({ row: ' 205 ', column: 'FREIGHT' }, '-1');
+    await app.command('DOWN T1');
+    await app.expectMessage('1 row flagged E left the window');
+  });
+
+  test('deleting excluded rows is confirmed, and part of a value cannot become NULL', async () => {
+    const db = shop();
+    const app = await edit(db, 'SHIP_TO', { commands: 'CHANGE twice NULL' });
+    await app.expectMessage('Only a whole value can become NULL');
+    await app.command('X ALL');
+    await app.lineCommand('D', { row: 'excluded' });
+    expect(app.screen).toContain('Delete 2 rows of SHIP_TO?');
+    await app.press('Escape');
+    expect(db.value('SELECT count(INSTRUCTIONS) FROM SHIP_TO')).toBe(2);
+  });
+
+  test('no export goes over a database, and Esc in EXPAND writes nothing', async () => {
+    const db = shop();
+    const app = await edit(db, 'CUSTOMERS');
+    for (const command of [
+      `EXPORT ${db.path} REPLACE`,
+      `REPORT ${db.path}-journal`,
+      `SHOW SQL; OUTPUT ${db.path}`,
+    ]) {
+      await app.command(command);
+      await app.expectMessage(/SQLite\s+database/);
+    }
+    await app.command('END; EXPAND CITY');
+    await app.type('ZZ\r');
+    await app.press('Escape');
+    expect(customer(db)[1]).toBe('Tampa');
+  });
+
+  test('a commit that a deferred key refuses can be mended by UNDO', async () => {
+    const db = shop(
+      `CREATE TABLE LATE (ID INTEGER PRIMARY KEY, ITEM_ID REFERENCES ITEMS DEFERRABLE INITIALLY DEFERRED); INSERT INTO LATE VALUES (1, 'AD005')`,
+    );
+    const app = await edit(db, 'LATE', { commands: 'CHANGE AD005 NONE' });
+    await app.expectMessage('Not committed');
+    await app.command('UNDO');
+    expect([app.lines[0].includes('autocommit'), db.value('SELECT ITEM_ID FROM LATE')]).toEqual([
+      true,
+      'AD005',
+    ]);
   });
 });
 

@@ -1,0 +1,152 @@
+import { existsSync } from 'node:fs';
+import { KinsetError } from '../../core/errors';
+import { typedPath } from '../../core/locations';
+import { nearest, sameName, unknownName } from '../../core/names';
+import {
+  replaceConnection,
+  savedConnection,
+  savedConnections,
+  type SavedConnection,
+} from '../../directory/connections';
+import { openSource } from '../../sources/open-source';
+import { isUrl, parseAddress, tlsOf, withOptions } from '../../sources/server/address';
+import type { OpenOptions, Source } from '../../sources/source';
+
+/** Which database, as the user named it. */
+export interface Target {
+  /** A saved connection's name, a URL or a path. */
+  address: string;
+  schema?: string | undefined;
+  allowProduction?: boolean | undefined;
+}
+
+export interface Opened {
+  source: Source;
+  /** What opens it again. It holds no password. */
+  target: Target;
+  name: string;
+  isProduction: boolean;
+}
+
+const NAME = /^[\p{L}\p{N}_][\p{L}\p{N}_.-]*$/u;
+
+export function addressOf({ address, schema, tls, rootCertificate }: SavedConnection): string {
+  return isUrl(address)
+    ? withOptions(address, { schema, sslmode: tls, sslrootcert: rootCertificate })
+    : address;
+}
+
+/** What two spellings of one database have in common. */
+function placeOf(address: string): string {
+  if (!isUrl(address)) return typedPath(address);
+  const {
+    family,
+    host = 'localhost',
+    port = family === 'postgres' ? 5432 : 3306,
+    database,
+  } = parseAddress(address);
+  return JSON.stringify([family, host.toLowerCase(), port, database]);
+}
+
+/** Opens a saved connection, a URL or a file. A database that is marked as production is so under any of its names. */
+export async function openTarget(target: Target, options: OpenOptions = {}): Promise<Opened> {
+  const all = savedConnections();
+  const saved = all.find(({ name }) => sameName(name, target.address));
+  const meant =
+    !saved &&
+    NAME.test(target.address) &&
+    !existsSync(target.address) &&
+    nearest(
+      target.address,
+      all.map(({ name }) => name),
+    );
+  if (meant)
+    throw new KinsetError(`There is no connection or file ${target.address}. Did you mean ${meant}?`);
+  let address = saved ? addressOf(saved) : target.address;
+  if (target.schema && !isUrl(address)) throw new KinsetError('A file has no schemas to choose from.');
+  if (target.schema) address = withOptions(address, { schema: target.schema });
+
+  const marked = all.find((each) => each.production && placeOf(each.address) === placeOf(address));
+  const guard =
+    marked &&
+    !target.allowProduction &&
+    `${marked.name} is marked as production. =ALLOW, or --allow-production, permits changes.`;
+  const source = await openSource(address, {
+    ...options,
+    readOnlyReason: options.readOnlyReason ?? (guard || undefined),
+  });
+  const name = saved ? [saved.name, target.schema].filter(Boolean).join('.') : source.name;
+  return {
+    source,
+    name,
+    isProduction: marked !== undefined,
+    target: { ...target, address: saved?.name ?? source.address },
+  };
+}
+
+export function connectionNamed(name: string): SavedConnection {
+  const found = savedConnection(name);
+  if (!found)
+    throw unknownName(
+      `There is no connection ${name}.`,
+      name,
+      savedConnections().map((each) => each.name),
+    );
+  return found;
+}
+
+/** A connection in the form in which it is stored. An error names the field at fault. */
+export function checkedConnection(connection: SavedConnection): SavedConnection {
+  const { name, address, schema, tls, rootCertificate } = connection;
+  if (!NAME.test(name))
+    throw new KinsetError('A name has letters, digits, _ . and - only.', { field: 'name' });
+  if (!isUrl(address)) {
+    if (schema ?? tls ?? rootCertificate)
+      throw new KinsetError('A file has neither schemas nor TLS.', { field: 'schema' });
+    return { ...connection, address: typedPath(address) };
+  }
+  const { safeUrl, password } = parseAddress(address);
+  if (password !== undefined) {
+    throw new KinsetError(
+      'Passwords are never saved. Take it out of the URL; you are asked for it when it is needed.',
+      { field: 'address' },
+    );
+  }
+  const stored = {
+    ...connection,
+    address: safeUrl,
+    rootCertificate: rootCertificate && typedPath(rootCertificate),
+  };
+  tlsOf((option) => parseAddress(addressOf(stored)).options.get(option));
+  return stored;
+}
+
+/** Saves a connection, in the place of the one named `replaces` if there is one. */
+export function saveConnection(connection: SavedConnection, replaces?: string): void {
+  const checked = checkedConnection(connection);
+  if (savedConnection(checked.name) && !sameName(checked.name, replaces ?? '')) {
+    throw new KinsetError(`There is a connection ${checked.name} already.`, { field: 'name' });
+  }
+  replaceConnection(replaces ?? checked.name, checked);
+}
+
+export interface TestReport {
+  engine: string;
+  tables: number;
+  milliseconds: number;
+}
+
+export async function testConnection(address: string, options: OpenOptions): Promise<TestReport> {
+  const start = performance.now();
+  const source = await openSource(address, { ...options, readOnlyReason: 'This is only a test.' });
+  try {
+    const { tables } = await source.catalog();
+    return {
+      engine: source.engine,
+      tables: tables.length,
+      milliseconds: Math.round(performance.now() - start),
+    };
+  } finally {
+    await source.close();
+  }
+}

@@ -1,0 +1,94 @@
+import { isNumeric } from '../../core/column-type';
+import { parseDecimal } from '../../core/parse-value';
+import { textToBytes } from '../../core/raw-text';
+import type { Column } from '../../core/table';
+import { valueText, type Value } from '../../core/value';
+import type { Dialect } from '../sql/dialect';
+import { raw, sql, type Sql } from '../sql/fragment';
+import { isPlainName } from '../sql/reserved-words';
+
+const quote = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
+
+/** An ENUM sorts by its place in the list but compares by its text, so as it stands it could not be paged by key. */
+function comparable({ name, type }: Column): string {
+  return type.sortsAsText ? `CAST(${quote(name)} AS CHAR)` : quote(name);
+}
+
+/** Bound as plain text, a number would be compared as a float. */
+function number(digits: string): Sql {
+  if (/^-?\d{1,18}$/.test(digits)) return sql`CAST(${digits} AS SIGNED)`;
+  const exact = parseDecimal(digits);
+  if (!exact || exact.e > 64 || exact.decimalPlaces() > 38) return sql`${Number(digits)}`;
+  return sql`CAST(${exact.toFixed()} AS DECIMAL(65, ${raw(exact.decimalPlaces())}))`;
+}
+
+function bind({ type }: Column, value: Value): Sql {
+  if (typeof value === 'bigint' && value >= 2n ** 59n && value < 2n ** 64n)
+    return sql`CAST(${String(value)} AS UNSIGNED)`;
+  if (
+    typeof value === 'bigint' ||
+    (type.kind === 'decimal' && typeof value === 'string' && parseDecimal(value))
+  )
+    return number(String(value));
+  return sql`${typeof value === 'number' && /^float/.test(type.declared) ? Math.fround(value) : value}`;
+}
+
+const utf8Bytes = (name: Sql): Sql => sql`CAST(CONVERT(${name} USING utf8mb4) AS BINARY)`;
+
+export const mysqlDialect: Dialect = {
+  lexicon: {
+    quotes: { '`': '`' },
+    // The server runs what is in a comment that starts with !, so that is read as code.
+    skipped: /\s+|(--(?=\s|$)|#)[^\n]*|\/\*(?!M?!)[^]*?(\*\/|$)/y,
+    special: /(?:'(?:[^'\\]+|\\[^]|'')*|"(?:[^"\\]+|\\[^]|"")*)(?<close>['"])?/y,
+  },
+  nullsFirst: true,
+  quote,
+  readableName: (name) => (isPlainName(name) ? name : quote(name)),
+  tableName: ({ schema, name }) => `${quote(schema)}.${quote(name)}`,
+  comparable,
+  summable: (column) =>
+    /^bit/.test(column.type.declared) ? `(${quote(column.name)} + 0)` : comparable(column),
+  bind,
+  number,
+  literal: (text) => `'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`,
+  same(column, value, toTheByte) {
+    const name = raw(quote(column.name));
+    if (value === null) return sql`${name} IS NULL`;
+    if (toTheByte && column.type.kind === 'text' && typeof value === 'string')
+      return sql`${utf8Bytes(name)} = ${textToBytes(value)}`;
+    return sql`${name} = ${bind(column, value)}`;
+  },
+  probe(column, probe) {
+    const name = raw(quote(column.name));
+    const { type } = column;
+    if (probe.kind === 'number') {
+      return isNumeric(type) && type.kind !== 'float'
+        ? sql`${name} = ${number(probe.digits)}`
+        : sql`${name} IS NOT NULL`;
+    }
+    if (isNumeric(type) || (!probe.matchCase && (type.kind === 'binary' || !probe.text.isWellFormed())))
+      return sql`${name} IS NOT NULL`;
+    const bytes = type.kind === 'binary' ? name : utf8Bytes(name);
+    if (probe.matchCase) return sql`LOCATE(${textToBytes(probe.text)}, ${bytes}) > 0`;
+    return sql`LOCATE(CAST(LOWER(${probe.text}) AS BINARY), CAST(LOWER(CONVERT(${name} USING utf8mb4)) AS BINARY)) > 0`;
+  },
+  ownType: ({ type, length }) =>
+    ({
+      text: length ? `VARCHAR(${length}) CHARACTER SET utf8mb4` : 'LONGTEXT',
+      integer: 'INTEGER',
+      timestamp: 'DATETIME(3)',
+    })[type],
+  rowLock: ' FOR UPDATE',
+  defaultRow: '() VALUES ()',
+  keepGivenNumbers: '',
+  // Nearly everything else commits by itself, or may: a procedure can hold any statement.
+  outsideTransaction:
+    /^(?!(SELECT|WITH|VALUES|TABLE|INSERT|UPDATE|DELETE|REPLACE|SHOW|DESC|DESCRIBE|EXPLAIN|USE|DO|SAVEPOINT|RELEASE|ROLLBACK|(CREATE|DROP) TEMPORARY|SET(?!.*\b(AUTOCOMMIT|PASSWORD|STATEMENT|GLOBAL|ROLE|TRANSACTION)\b))\b)/,
+  hasTablesWithoutRollback: true,
+  explain: 'EXPLAIN',
+  planLines: (columns, rows) =>
+    rows.map((row) =>
+      columns.flatMap(({ name, index }) => (row[index] ? `${name}=${valueText(row[index])}` : [])).join(' '),
+    ),
+};

@@ -1,0 +1,88 @@
+import type { Column } from '../../core/table';
+import { hexOf, valueText } from '../../core/value';
+import { textToBytes } from '../../core/raw-text';
+import type { Dialect } from '../sql/dialect';
+import { raw, sql } from '../sql/fragment';
+import { isPlainName } from '../sql/reserved-words';
+
+const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+function comparable({ name, type }: Column): string {
+  return type.sortsAsText ? `(${quote(name)}::text)` : quote(name);
+}
+
+/** A pattern for text in any case, whatever the database's locale knows of cases. */
+function anyCase(text: string): string {
+  return Array.from(text, (character) => {
+    const forms = new Set(
+      [character, character.toLowerCase(), character.toUpperCase()].flatMap((form) => Array.from(form)),
+    );
+    return forms.size > 1 ? `[${[...forms].join('')}]` : character.replace(/[!-/:-@[-`{-~]/, '\\$&');
+  }).join('');
+}
+
+export const postgresDialect: Dialect = {
+  lexicon: {
+    quotes: { "'": "'", '"': '"' },
+    skipped: /\s+|--[^\n]*/y,
+    special:
+      /(?:(?<tag>\$(?:[A-Za-z_]\w*)?\$)[^]*?(?=\k<tag>|$)|[Ee]'(?:[^'\\]+|\\[^]|'')*)(?<close>(?=\$)\k<tag>|')?/y,
+    nestsComments: true,
+  },
+  nullsFirst: false,
+  quote,
+  readableName: (name) => (isPlainName(name) && name === name.toLowerCase() ? name : quote(name)),
+  tableName: ({ schema, name }) => `${quote(schema)}.${quote(name)}`,
+  comparable,
+  summable: ({ name, type }) =>
+    type.verbatim || type.kind === 'boolean' || type.kind === 'binary'
+      ? `(${quote(name)}::text)`
+      : quote(name),
+  bind: (_, value) => sql`${value}`,
+  number(digits) {
+    const type = /^[+-]?\d{1,9}$/.test(digits)
+      ? 'integer'
+      : /^[+-]?\d{1,18}$/.test(digits)
+        ? 'bigint'
+        : 'numeric';
+    return sql`${digits}::${raw(type)}`;
+  },
+  literal: (text) => `'${text.replaceAll("'", "''")}'`,
+  same(column, value, toTheByte) {
+    const name = raw(quote(column.name));
+    if (value === null) return sql`${name} IS NULL`;
+    const byText =
+      (toTheByte || column.type.sortsAsText) && typeof value === 'string' && column.type.kind !== 'boolean';
+    // concat gives the same text that the server sends, which a cast does not for every type.
+    return byText
+      ? sql`${name} IS NOT NULL AND concat(${name}) COLLATE "C" = ${value}`
+      : sql`${name} = ${value}`;
+  },
+  probe(column, probe) {
+    const name = raw(quote(column.name));
+    const { kind } = column.type;
+    if (probe.kind === 'number') {
+      if (kind === 'integer' || kind === 'decimal') return sql`${name} = ${probe.digits}::numeric`;
+      return kind === 'float'
+        ? sql`${name}::text::numeric = ${probe.digits}::numeric`
+        : sql`${name} IS NOT NULL`;
+    }
+    const isText = probe.text.isWellFormed() && !probe.text.includes('\0');
+    if (kind === 'binary' && probe.matchCase)
+      return sql`position(decode(${hexOf(textToBytes(probe.text))}, 'hex') IN ${name}) > 0`;
+    if (kind === 'binary' || kind === 'boolean' || kind === 'float' || !isText)
+      return sql`${name} IS NOT NULL`;
+    const text = sql`concat(${name}) COLLATE "C"`;
+    return probe.matchCase ? sql`strpos(${text}, ${probe.text}) > 0` : sql`${text} ~ ${anyCase(probe.text)}`;
+  },
+  ownType: ({ type, length }) => (length ? `varchar(${length})` : type),
+  rowLock: ' FOR UPDATE',
+  defaultRow: 'DEFAULT VALUES',
+  keepGivenNumbers: ' OVERRIDING SYSTEM VALUE',
+  oneOf: (table, condition) =>
+    sql`(tableoid, ctid) = (SELECT tableoid, ctid FROM ${table} WHERE ${condition} LIMIT 1)`,
+  outsideTransaction:
+    /^(VACUUM|ALTER SYSTEM|DISCARD ALL|(CREATE|DROP) (DATABASE|TABLESPACE|SUBSCRIPTION)|REINDEX (SCHEMA|DATABASE|SYSTEM)|(CREATE( UNIQUE)? INDEX|DROP INDEX|REINDEX \w+) CONCURRENTLY|PREPARE TRANSACTION|(COMMIT|ROLLBACK) PREPARED)\b|^CLUSTER$/,
+  explain: 'EXPLAIN',
+  planLines: (_, rows) => rows.map((row) => valueText(row[0] ?? '')),
+};
