@@ -5,7 +5,7 @@ help: A password is never saved. It comes from the engine's usual variables and 
 commands:
   - { name: TEST, help: Connects with these settings and reads the catalog. }
 fields:
-  - { name: name, label: Name, required: true, width: 24, help: 'Letters, digits, _ . and -.' }
+  - { name: name, label: Name, required: true, width: 24, help: 'It may have letters, digits, _ . and -.' }
   - name: address
     label: URL or file
     required: true

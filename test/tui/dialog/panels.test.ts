@@ -57,7 +57,7 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await app.field('Always show the log', 'y');
   await visit('D');
   await app.command('B');
-  await app.press('Enter', 'Escape', 'F3');
+  await app.press('Enter', 'Escape');
   await app.command('S');
   await app.press('Enter', 'F3');
   await app.command('=ISQL WITH RECURSIVE up(n) AS (SELECT 1 UNION ALL SELECT n FROM up) SELECT n FROM up');
