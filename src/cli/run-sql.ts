@@ -118,9 +118,10 @@ async function execute(
       ? undefined
       : new OutputFile(flags.output, flags.replace ?? false);
   // With --json, standard output is the report's alone.
-  const write = file
-    ? (bytes: Uint8Array) => file.append(bytes)
-    : (bytes: Uint8Array) => void (flags.json ?? printData(bytes, commit));
+  const write = (bytes: Uint8Array): void => {
+    if (file) file.append(bytes);
+    else if (!flags.json) printData(bytes, commit);
+  };
   try {
     const report = await runScript(source, bound, settings, rowWriter(flags, write), task);
     if (!report.stopped) file?.finish();

@@ -155,11 +155,12 @@ class ScriptRun {
     if (!connection.inTransaction && !dialect.onlyReads?.test(lead)) await connection.begin();
     // Releasing ours would also release the script's own savepoints.
     const guards = goesOn && connection.inTransaction && !OWN_SAVEPOINTS.test(lead);
+    const lostBefore = connection.lostTransactions;
     if (guards) await connection.write(raw('SAVEPOINT kinset_statement'));
     try {
       await work();
     } catch (error) {
-      if (guards && connection.inTransaction)
+      if (guards && connection.lostTransactions === lostBefore)
         await connection.write(raw('ROLLBACK TO SAVEPOINT kinset_statement'));
       throw error;
     }

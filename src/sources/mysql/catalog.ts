@@ -134,16 +134,18 @@ export async function readMysqlCatalog(
         isPrimary: index.name === 'PRIMARY',
       }));
     const references = groupRows((keyColumns.get(id) ?? []).filter((row) => row[3] !== null));
-    const foreignKeys = (rules.get(id) ?? []).map((rule) => {
-      const rows = references.get(textAt(rule, 0)) ?? [];
-      const action = (index: number) => textAt(rule, index).toLowerCase() as ReferentialAction;
+    const foreignKeys = Array.from(references, ([key, rows]) => {
+      // The server hides the rules from a user who may only read.
+      const rule = rules.get(id)?.find((row) => row[0] === key) ?? [];
+      const action = (index: number) =>
+        (textAt(rule, index).toLowerCase() || 'no action') as ReferentialAction;
       const [childColumns, parentColumns] = [
         rows.map((row) => textAt(row, 0)),
         rows.map((row) => textAt(row, 3)),
       ];
       const parent = idOf(textAt(rows[0] ?? [], 1), textAt(rows[0] ?? [], 2));
       return {
-        name: textAt(rule, 0),
+        name: key,
         parent,
         childColumns,
         parentColumns,

@@ -1,10 +1,11 @@
 import type { Catalog } from '../../core/catalog';
-import type { Column, Table } from '../../core/table';
+import type { Column } from '../../core/table';
 import { valueAt, type Row, type Value } from '../../core/value';
 import type { ServerAddress } from '../server/address';
 import { connectServer, ServerSource } from '../server/server-source';
-import type { Changes, OpenOptions, Source } from '../source';
-import { joined, raw, sql, whereAll, type Sql } from '../sql/fragment';
+import type { OpenOptions, Source } from '../source';
+import { joined, raw, sql, whereAll } from '../sql/fragment';
+import type { RowWrite } from '../sql/sql-source';
 import { mysqlSchemas, readMysqlCatalog } from './catalog';
 import { mysqlDialect } from './dialect';
 import { openMysqlWire } from './wire';
@@ -21,14 +22,9 @@ class MysqlSource extends ServerSource {
   }
 
   /** There is no UPDATE ... RETURNING, so the written row is found again by what is known of it. */
-  protected override async written(
-    table: Table,
-    statement: Sql,
-    limit: Sql,
-    changes: Changes,
-    before?: Row,
-  ): Promise<Row | undefined> {
-    if (!before && this.engine === 'MariaDB') return super.written(table, statement, limit, changes);
+  protected override async written(write: RowWrite): Promise<Row | undefined> {
+    const { table, statement, limit, changes, before } = write;
+    if (!before && this.engine === 'MariaDB') return super.written(write);
     await this.writeRow(table, sql`${statement}${limit}`);
     const known = new Map<Column, Value>(changes);
     for (const column of table.columns) {

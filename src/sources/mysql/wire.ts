@@ -1,3 +1,4 @@
+import { connect } from 'node:net';
 import mysql, { type FieldPacket, type QueryError, type ResultSetHeader } from 'mysql2';
 import { codeOf } from '../../core/errors';
 import { loginName } from '../../core/locations';
@@ -12,6 +13,7 @@ import { mysqlError } from './errors';
 import { clientOptions } from './option-file';
 import { converterFor, resultColumn } from './types';
 
+const CLOSED = 'it was closed';
 const IN_TRANSACTION = 1;
 const NOT_PREPARABLE = 1295;
 /** The server is shutting down, or has killed the connection. */
@@ -49,11 +51,11 @@ export class MysqlWire implements Wire {
   private pending<T>(
     start: (resolve: (result: T) => void, reject: (error: Error) => void) => void,
   ): Promise<T> {
-    return new Promise((resolve, reject) => {
+    return new Promise<T>((resolve, reject) => {
       this.interrupt = reject;
       if (this.failure === undefined) start(resolve, reject);
       else reject(new Error(this.failure));
-    });
+    }).finally(() => (this.interrupt = undefined));
   }
 
   private prepared(text: string): Promise<mysql.PrepareStatementInfo> {
@@ -111,9 +113,9 @@ export class MysqlWire implements Wire {
       const notes: Row[] = [];
       if (withWarnings)
         await this.run(raw('SHOW WARNINGS'), { columns: () => undefined, row: (row) => notes.push(row) });
-      const isNew = notes.length > 0 && withWarnings;
+
       // A statement that uses no table would show these warnings again.
-      if (isNew) await this.run(raw('DO (SELECT 1 FROM (SELECT 1) AS cleared)'));
+      if (notes.length > 0) await this.run(raw('DO (SELECT 1 FROM (SELECT 1) AS cleared)'));
       return {
         changed,
         warnings: notes
@@ -152,10 +154,12 @@ export class MysqlWire implements Wire {
       .finally(() => other.end());
   }
 
-  close(why = 'it was closed'): void {
+  close(why = CLOSED): void {
     if (this.failure !== undefined) return;
     this.failure = why.replace(/^Connection lost: T(.*)\.$/, 't$1');
-    this.connection.destroy();
+    // Saying goodbye keeps an aborted connection out of the server's log.
+    if (!this.interrupt && why === CLOSED) this.connection.end(() => undefined);
+    else this.connection.destroy();
     this.interrupt?.(new Error(why));
   }
 }
@@ -216,6 +220,10 @@ export async function openMysqlWire(
         jsonStrings: true,
       },
       typeCast: (field, next) => (field.type === 'GEOMETRY' ? field.buffer() : next()),
+      // Given a numeric address, the driver would check the certificate against the name localhost.
+      stream: ssl?.verifyIdentity
+        ? () => Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host })
+        : undefined,
       charset: 'utf8mb4_general_ci',
       flags: ['-LOCAL_FILES', '-IGNORE_SPACE'],
       maxPreparedStatements: 32,

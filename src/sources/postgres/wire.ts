@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { connect, type Socket } from 'node:net';
+import { connect, Socket } from 'node:net';
 import pg from 'pg';
 import { KinsetError, messageOf } from '../../core/errors';
 import { loginName } from '../../core/locations';
@@ -82,9 +82,7 @@ export class PostgresWire implements Wire {
     this.client.connection.once('rowDescription', onHeading);
     const run = () =>
       new Promise<Completion>((resolve, reject) => {
-        const query = new pg.Query(config)
-          .on('row', (row) => sink?.row(row as unknown as Row))
-          .on('error', reject);
+        const query = new pg.Query(config).on('row', (row) => sink?.row(row as Row)).on('error', reject);
         query.on('end', ({ rowCount }) =>
           resolve({ changed: rowCount ?? undefined, warnings: this.warnings }),
         );
@@ -130,7 +128,7 @@ export class PostgresWire implements Wire {
     // The host's name may stand for several servers; the one to ask is the one that is connected.
     const socket = host.startsWith('/')
       ? connect(`${host}/.s.PGSQL.${port}`)
-      : connect(port, (connection.stream as Socket).remoteAddress);
+      : connect(port, connection.stream instanceof Socket ? connection.stream.remoteAddress : host);
     socket.setTimeout(CANCEL_WAIT_MS, () => socket.destroy()).write(request);
     await once(socket.resume(), 'close');
   }

@@ -10,6 +10,15 @@ import { SqlReader } from './sql-reader';
 const MOST_VALUES = 30_000;
 const MOST_ROWS = 500;
 
+/** An INSERT or UPDATE of one row, with what is known of the row that results. */
+export interface RowWrite {
+  table: Table;
+  statement: Sql;
+  limit: Sql;
+  changes: Changes;
+  before?: Row;
+}
+
 function ignored(table: Table): DatabaseError {
   return new DatabaseError(`A trigger or a policy on ${table.label} kept the change from taking effect.`, {
     refusal: 'other',
@@ -87,12 +96,7 @@ export abstract class SqlSource extends SqlReader implements Source {
   }
 
   /** Runs an INSERT or UPDATE and returns its row. RETURNING gives its identity, but not what triggers then did. */
-  protected async written(
-    table: Table,
-    statement: Sql,
-    limit: Sql,
-    ..._known: [Changes, Row?]
-  ): Promise<Row | undefined> {
+  protected async written({ table, statement, limit }: RowWrite): Promise<Row | undefined> {
     const row = await this.writeRow(
       table,
       sql`${statement} RETURNING ${this.statements.names(storedColumns(table))}${limit}`,
@@ -119,12 +123,8 @@ export abstract class SqlSource extends SqlReader implements Source {
   }
 
   async insert(table: Table, values: Changes): Promise<Row> {
-    const stored = await this.written(
-      table,
-      this.insertInto(table, [...values.keys()], [[...values.values()]]),
-      NOTHING,
-      values,
-    );
+    const statement = this.insertInto(table, [...values.keys()], [[...values.values()]]);
+    const stored = await this.written({ table, statement, limit: NOTHING, changes: values });
     if (!stored) throw ignored(table);
     return stored;
   }
@@ -137,7 +137,7 @@ export abstract class SqlSource extends SqlReader implements Source {
     );
     const { where, limit } = this.justThisRow(table, row);
     const update = sql`UPDATE${dialect.writeModifier?.(table) ?? NOTHING} ${statements.table(table)} SET ${joined(settings)} WHERE ${where}`;
-    const stored = await this.written(table, update, limit, changes, row);
+    const stored = await this.written({ table, statement: update, limit, changes, before: row });
     if (!stored) throw ignored(table);
     return stored;
   }

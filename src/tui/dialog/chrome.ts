@@ -4,7 +4,7 @@ import type { Size } from '../terminal/display';
 import type { Area, Canvas, Span } from './canvas';
 import { findCommand } from './command-line';
 import { COMMAND_FIELD } from './field-input';
-import { SCROLL_FIELD, type Panel } from './panel';
+import { SCROLL_FIELD, type Context, type Panel } from './panel';
 import { commandName, type CommandDefinition } from './panel-definition';
 import { scrollFieldText } from './scrolling';
 
@@ -68,14 +68,13 @@ export function bodyArea(panel: Panel<unknown>, screen: Size): Area {
   };
 }
 
-export function drawFullPanel(canvas: Canvas, panel: Panel<unknown>, body: Area): void {
-  const { text, alarming } = panel.context;
+export function drawTitle(canvas: Canvas, title: string, { text, alarming }: Context): void {
   const style = alarming ? 'alarm' : 'title';
   canvas.fill(0, ' ', style);
   const end = canvas.write(
     1,
     0,
-    clip(`kinset ─ ${panel.title}`, canvas.width - Math.min(textWidth(text), 36) - 4),
+    clip(`kinset ─ ${title}`, canvas.width - Math.min(textWidth(text), 36) - 4),
     style,
   );
   const room = canvas.width - end - 3;
@@ -91,6 +90,10 @@ export function drawFullPanel(canvas: Canvas, panel: Panel<unknown>, body: Area)
     } `,
     style,
   );
+}
+
+export function drawFullPanel(canvas: Canvas, panel: Panel<unknown>, body: Area): void {
+  drawTitle(canvas, panel.title, panel.context);
   drawCommandLine(canvas.line(1), panel);
   panel.draw(canvas.part(body));
 }
@@ -100,6 +103,8 @@ export function drawPopUp(canvas: Canvas, panel: Panel<unknown>, body: Area): vo
   const across = (left: string, middle: string, right: string): string =>
     left + middle.repeat(body.width) + right;
   for (let y = 1; y < box.height - 1; y++) box.write(0, y, across('│', ' ', '│'), 'rule');
+  // On a short screen the border lies on the command line, of which stray letters would show beside it.
+  if (box.area.y === 1) canvas.fill(1, ' ', 'text');
   box.write(0, 0, across('┌', '─', '┐'), 'rule');
   box.write(0, box.height - 1, across('└', '─', '┘'), 'rule');
   box.write(2, 0, ` ${clip(panel.title, body.width - 4)} `, 'heading');

@@ -1,7 +1,7 @@
 import { wrap } from '../../core/text-width';
 import type { Point, Size } from '../terminal/display';
 import { Canvas, type Area } from './canvas';
-import { bodyArea, drawFullPanel, drawMessage, drawPopUp, keyLine } from './chrome';
+import { bodyArea, drawFullPanel, drawMessage, drawPopUp, drawTitle, keyLine } from './chrome';
 import type { Dialog } from './dialog';
 import type { Panel } from './panel';
 
@@ -57,6 +57,7 @@ export class ScreenImage {
     );
     const panel = panels.at(-1);
     if (!panel) return;
+    if (panels[0]?.definition.popUp) drawTitle(canvas, 'Starting', dialog.context());
     for (const each of panels) {
       (each.definition.popUp ? drawPopUp : drawFullPanel)(canvas, each, this.fit(each));
       each.input.arrange(canvas.fields.splice(0), size);

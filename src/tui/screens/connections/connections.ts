@@ -133,7 +133,9 @@ export async function chooseDatabase(workspace: Workspace): Promise<void> {
 export function connectionCommands(workspace: Workspace): Handlers {
   const { dialog } = workspace;
   return {
-    CONNECT: async (operands) => void (await connect(workspace, operands.last() ?? '')),
+    async CONNECT(operands) {
+      await connect(workspace, operands.last() ?? '');
+    },
 
     async SCHEMA(operands) {
       const { source, target } = workspace.opened;

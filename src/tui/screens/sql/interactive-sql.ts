@@ -75,7 +75,10 @@ class InteractiveSql {
     };
     this.runPanel = new FormPanel<'edit'>(dialog, 'sql/run', {
       values: Object.fromEntries(saved),
-      submit: async (fields) => void (await actions[fields.text('action')]?.()),
+      async submit(fields) {
+        await actions[fields.text('action')]?.();
+        return undefined;
+      },
       handlers: ({ fields }) => ({
         SAVE() {
           for (const name of SETTINGS) dialog.profile.remember(`sql/run.${name}`, fields.text(name));

@@ -90,7 +90,7 @@ describe('JOIN', () => {
     await app.command('SWITCH');
     await app.pick('ORDERS');
     await app.command('JOIN DETAILS; INDENT');
-    expect(app.screen).toMatch(/C:ORDERS +\*T2 +Stkd +RCO[^]*  C:DETAILS +\*T3[^]*C:BIG +V2 +Stkd/);
+    expect(app.screen).toMatch(/C:ORDERS +\*T2 +Stkd +RCO[^]* {2}C:DETAILS +\*T3[^]*C:BIG +V2 +Stkd/);
     await app.lineCommand('S', { row: 'C:BIG' });
     await app.command('SWITCH ORDERS; START T2');
     expect(app.screen).not.toContain('(T1)');
