@@ -72,14 +72,14 @@ function tellReport(
   { log, commit }: SqlFlags,
   statements: readonly ScriptStatement[],
 ): void {
-  const onlyReads = statements.every(({ lead }) => /^(SELECT|VALUES|TABLE|SHOW|EXPLAIN|DESC)/.test(lead));
+  const onlyReads = statements.every(({ isQuery }) => isQuery);
   for (const entry of report.entries) {
     if (log || entry.outcome !== 'done')
       tell(`Line ${entry.line}: ${outcomeText(entry)}\n  ${entry.statement}`);
     else if (entry.limited ?? statements.length === 1) tell(outcomeText(entry));
   }
   const advice = !commit && !report.stopped && !onlyReads ? ' --commit keeps the changes.' : '';
-  if (!onlyReads || report.stopped || log) tell(endingText(report) + advice);
+  if (!onlyReads || report.stopped || log || commit) tell(endingText(report) + advice);
 }
 
 async function inspect(

@@ -29,5 +29,7 @@ export function readTextFile(path: string): string {
       `${path}, line ${isUtf8(bytes) ? 1 : firstBadLine(bytes)}: this is not UTF-8 text. Save the file as UTF-8.`,
     );
   }
-  return new TextDecoder(encoding).decode(bytes);
+  const text = new TextDecoder(encoding).decode(bytes);
+  // In a file whose lines end in CR alone, a comment would otherwise swallow all the rest.
+  return text.includes('\n') ? text : text.replaceAll('\r', '\n');
 }

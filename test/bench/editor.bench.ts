@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { connect } from '../support/databases';
 import { InTerminal, openKinset, startKinset } from '../support/in-terminal';
-import { median, peakMegabytes, report, reportRatio, sampleAt, timeMoves } from './measure';
+import { median, peakMegabytes, report, reportRatio, sampleAt, timeKey, timeMoves } from './measure';
 
 const [SMALL, LARGE] = [0.25, 520];
 
@@ -50,4 +50,12 @@ test('moves on 2 million rows against 1,000, memory, and bytes for a typed chara
     most = Math.max(most, Buffer.byteLength(app.output.slice(before)));
   }
   report('bytes for a typed character', most, 100);
+
+  await app.prepare('WHERE length(hex(zeroblob(9000 + ITEM_QUANTITY))) > 0; SORT ITEM_QUANTITY D');
+  await timeKey(app, '\r', (screen) => screen.includes('Sorting'));
+  report(
+    'ms for Ctrl-C to stop a sort',
+    await timeKey(app, '\x03', (screen) => screen.includes('Stopped')),
+    1000,
+  );
 });

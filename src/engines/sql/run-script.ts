@@ -39,7 +39,7 @@ const CHANGES_ROWS = /^(INSERT|UPDATE|DELETE|REPLACE|MERGE|WITH)\b/;
 /** Refuses, before anything runs, what would outlast the rollback. */
 async function checkRollsBack(source: Source, statements: readonly BoundStatement[]): Promise<void> {
   const { outsideTransaction, lexicon } = source.session.dialect;
-  for (const { lead, line, text } of statements) {
+  for (const { lead, line, text, isQuery } of statements) {
     const refuse = (why: string): never => {
       throw new KinsetError(
         `Line ${line}: ${why}, so it runs only when you choose to commit. Nothing was run.`,
@@ -49,7 +49,7 @@ async function checkRollsBack(source: Source, statements: readonly BoundStatemen
     if (controls && /^(COMMIT|END)/.test(lead)) refuse('the script commits');
     if (!controls && outsideTransaction.test(lead))
       refuse(`${lead.split(' ', 2).join(' ')} cannot be rolled back on ${source.engine}`);
-    if (!CHANGES_ROWS.test(lead) || !source.session.dialect.hasTablesWithoutRollback) continue;
+    if (isQuery || !CHANGES_ROWS.test(lead) || !source.session.dialect.hasTablesWithoutRollback) continue;
     const names = new Set(tokenize(text, lexicon).map((token) => token.text.toLowerCase()));
     const unsafe = (await source.catalog()).tables.find(
       ({ name, caution }) => caution && names.has(name.toLowerCase()),
@@ -139,7 +139,7 @@ class ScriptRun {
 
   /** Runs a statement inside the transaction or, if it cannot be in one, after committing that. */
   private async inPlace(
-    { lead, line }: BoundStatement,
+    { lead, line, isQuery }: BoundStatement,
     goesOn: boolean,
     work: () => Promise<void>,
   ): Promise<void> {
@@ -152,7 +152,8 @@ class ScriptRun {
       this.report.committedToLine = line;
       return;
     }
-    if (!connection.inTransaction && !dialect.onlyReads?.test(lead)) await connection.begin();
+    if (!connection.inTransaction && !dialect.onlyReads?.test(isQuery ? 'SELECT' : lead))
+      await connection.begin();
     // Releasing ours would also release the script's own savepoints.
     const guards = goesOn && connection.inTransaction && !OWN_SAVEPOINTS.test(lead);
     const lostBefore = connection.lostTransactions;
@@ -170,9 +171,7 @@ class ScriptRun {
   private async execute(statement: BoundStatement, entry: LogEntry): Promise<void> {
     const { source, output, task } = this;
     const { connection, dialect } = source.session;
-    const isQuery =
-      /^(SELECT|VALUES|TABLE|SHOW|WITH)\b/.test(statement.lead) &&
-      !/\b(INSERT|UPDATE|DELETE|MERGE|INTO)\b/i.test(statement.text);
+    const { isQuery } = statement;
     const limit = (isQuery && this.settings.rowLimit) || Infinity;
     if (
       output.csv &&

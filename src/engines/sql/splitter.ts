@@ -9,6 +9,8 @@ export interface ScriptStatement {
   line: number;
   /** Its first words in capitals, which say what kind it is. */
   lead: string;
+  /** It only asks for rows, as far as its words tell. */
+  isQuery: boolean;
   /** What .OPTION lines have said up to here about going on after an error or a warning. */
   options: { errors?: boolean; warnings?: boolean };
 }
@@ -26,12 +28,17 @@ const OPTIONS: Record<string, ScriptStatement['options']> = {
 /** Follows brackets and, in a trigger or routine, BEGIN ... END, inside which a semicolon ends nothing. */
 class Nesting {
   readonly words: string[] = [];
+  private mayWrite = false;
   private brackets = 0;
   private blocks = 0;
   private previous: Token | undefined;
 
   get isOpen(): boolean {
     return this.brackets > 0 || (this.blocks > 0 && HAS_BODY.test(this.words.join(' ')));
+  }
+
+  get isQuery(): boolean {
+    return /^(SELECT|VALUES|TABLE|SHOW|WITH)$/.test(this.words[0] ?? '') && !this.mayWrite;
   }
 
   take(token: Token): void {
@@ -41,6 +48,7 @@ class Nesting {
     if (isSymbol(token, ')')) this.brackets = Math.max(0, this.brackets - 1);
     if (token.kind !== 'word') return;
     const word = token.text.toUpperCase();
+    this.mayWrite ||= /^(INSERT|UPDATE|DELETE|MERGE|INTO)$/.test(word);
     // The number in /*!50003 ... */ is no word of the statement.
     if (this.words.length < LEAD_WORDS && !/^\d/.test(word)) this.words.push(word);
     if (isSymbol(previous, '.') || this.brackets > 0) return;
@@ -104,6 +112,7 @@ export function splitScript(script: string, lexicon: Lexicon): ScriptStatement[]
         start,
         line: startLine,
         lead: nesting.words.join(' '),
+        isQuery: nesting.isQuery,
         options,
       });
   }

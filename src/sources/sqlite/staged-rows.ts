@@ -38,6 +38,7 @@ export class StagedRows {
   private readonly builder = new SqliteBuilder(this.path);
   /** The fewest decimals that each column's values had, which a REAL does not keep. */
   private readonly scales: number[] = [];
+  private readonly notNumbers = new Set<number>();
   private source: Source | undefined;
 
   constructor(private readonly columns: readonly Column[]) {
@@ -48,6 +49,7 @@ export class StagedRows {
 
   /** A number is stored as one, so that it sorts as one, wherever that is exact; else as its text. */
   private storable(value: Value, { index, type }: Column): Value {
+    if (typeof value === 'string' || value instanceof Uint8Array) this.notNumbers.add(index);
     if (typeof value === 'number') return Number.isNaN(value) ? 'NaN' : value;
     if (typeof value === 'bigint') return value >= 2n ** 63n ? String(value) : value;
     if (typeof value !== 'string') return value;
@@ -72,7 +74,8 @@ export class StagedRows {
     this.source = await openSqlite(this.path, { readOnlyReason: 'The result of a query cannot be changed.' });
     for (const column of (await this.source.catalog()).table(STAGED_TABLE).columns) {
       const { type = column.type } = this.columns[column.index] ?? {};
-      column.type = { ...type, scale: this.scales[column.index] ?? type.scale };
+      const kind = type.kind === 'any' && !this.notNumbers.has(column.index) ? 'decimal' : type.kind;
+      column.type = { ...type, kind, scale: this.scales[column.index] ?? type.scale };
     }
     return this.source;
   }

@@ -1,4 +1,4 @@
-import { graphemes, graphemeWidth, isUnprintable, pad } from '../../core/text-width';
+import { clip, graphemes, graphemeWidth, isUnprintable, pad } from '../../core/text-width';
 import type { Point, Size } from '../terminal/display';
 import type { KeyName } from '../terminal/keys';
 import type { Canvas, Field } from './canvas';
@@ -103,7 +103,9 @@ export class FieldInput {
       line.fill(0, field.filler ?? ' ', field.filler ? 'quiet' : showsExtent ? style : 'text');
       const shown = field.secret ? '*'.repeat(cells.length) : cells.join('').trimEnd();
       const lead = shown.length - shown.replace(/^ +/, '').length;
-      line.write(lead, 0, shown.slice(lead), style);
+      const rest = shown.slice(lead);
+      // While the cursor is elsewhere, text that goes on past the field says so.
+      line.write(lead, 0, field === current || field.filler ? rest : clip(rest, field.width - lead), style);
     }
   }
 

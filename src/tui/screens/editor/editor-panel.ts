@@ -99,7 +99,10 @@ export class EditorPanel extends Panel {
 
   override get hint(): string {
     const isFixed = this.session.chain.every(({ readOnlyReason }) => readOnlyReason);
-    return lineCommandHints(this.lineCommands.filter(({ writes }) => !writes || !isFixed));
+    const canJoin = this.session.catalog.relationships.length > 0;
+    return lineCommandHints(
+      this.lineCommands.filter(({ name, writes }) => (name === 'J' ? canJoin : !writes || !isFixed)),
+    );
   }
 
   override get readOnlyReason(): string | undefined {

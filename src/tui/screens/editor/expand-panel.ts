@@ -103,7 +103,11 @@ class ExpandPanel extends Panel<Copies> {
   }
 
   override wantedSize(): Size {
-    return { width: SLICE + MARGIN + 2, height: 6 + this.editor.view.rowHeight + PREVIEW_LINES };
+    const mayBeLong = (declaredWidth(this.column.type) ?? Infinity) > SLICE;
+    return {
+      width: SLICE + MARGIN + 2,
+      height: 5 + this.editor.view.rowHeight + (mayBeLong ? PREVIEW_LINES : 0),
+    };
   }
 
   override async prepare(): Promise<void> {

@@ -12,6 +12,14 @@ import {
 import type { EditorPanel } from './editor-panel';
 import { Sidelabels } from './sidelabels';
 
+/** A sideways scroll: to a column, or else by an amount. */
+interface Move {
+  window: TableWindow;
+  back: boolean;
+  amount: ScrollAmount;
+  column?: Column | undefined;
+}
+
 async function scrollRows(
   editor: EditorPanel,
   window: TableWindow,
@@ -33,13 +41,7 @@ async function scrollRows(
   if (!moved) dialog.say(edgeMessage(back));
 }
 
-function scrollLabels(
-  editor: EditorPanel,
-  window: TableWindow,
-  back: boolean,
-  amount: ScrollAmount,
-  column?: Column,
-): boolean {
+function scrollLabels(editor: EditorPanel, { window, back, amount, column }: Move): boolean {
   const layout = editor.view.layout(window);
   const { scrolling, pageSize } = new Sidelabels(editor.view, window);
   const before = layout.skippedLines;
@@ -58,13 +60,7 @@ function scrollLabels(
   return layout.skippedLines !== before;
 }
 
-function scrollColumns(
-  editor: EditorPanel,
-  window: TableWindow,
-  back: boolean,
-  amount: ScrollAmount,
-  column?: Column,
-): boolean {
+function scrollColumns(editor: EditorPanel, { window, back, amount, column }: Move): boolean {
   const layout = editor.view.layout(window);
   const { skipped, scrolling, visibleCount } = layout;
   if (column && back) layout.endWith(scrolling.indexOf(column));
@@ -95,7 +91,7 @@ function sideways(editor: EditorPanel, back: boolean, operands: Operands): void 
   const scroll = view.sidelabeled ? scrollLabels : scrollColumns;
   const column = wanted && scrolling.includes(wanted) ? wanted : undefined;
   const moved =
-    scroll(editor, window, back, amount, column) || (!named && scroll(editor, window, back, amount));
+    scroll(editor, { window, back, amount, column }) || (!named && scroll(editor, { window, back, amount }));
   if (!moved && !named) dialog.say(back ? 'This is the first column.' : 'This is the last column.');
 }
 

@@ -78,7 +78,7 @@ export class ResultViewer implements ScriptOutput {
       catalog.table(STAGED_TABLE),
     );
     const editor = new EditorPanel(workspace, session, 'sql/result');
-    editor.title = `Result of line ${entry.line}`;
+    editor.title = `SQL result (line ${entry.line})`;
     editor.view.options = { ...options, columnWidth: Math.max(2, Math.min(columnWidth, 70)) };
     const print = (rowsOf: () => AsyncIterable<Row[]> | Row[][]) => async (operands: Operands) => {
       const replace = operands.keyword('REPlace') !== undefined;
