@@ -8,12 +8,10 @@ lineCommands:
 columns:
   - { name: name, heading: Column, width: 26, help: The column. }
   - { name: type, heading: Type, width: 14, help: 'Its type, with :N if it may be NULL.' }
-  - {
-      name: shown,
-      heading: Show,
-      width: 1,
-      input: true,
-      help: N hides it. One column at least must be shown.,
-    }
+  - name: shown
+    heading: Show
+    width: 1
+    input: true
+    help: N hides it. One column at least must be shown.
   - { name: protect, heading: Protect, width: 1, input: true, help: Y keeps it from being changed. }
   - { name: label, heading: Label, width: 20, input: true, help: A heading in place of its name. }

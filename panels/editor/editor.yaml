@@ -72,19 +72,15 @@ commands:
   - { name: COLumns, operands: '[table]', help: 'Hides, moves, labels and protects columns.' }
   - { name: COUNT, operands: '[table]', help: 'Counts the matching rows, whatever the fetch limit.' }
   - { name: MAXimum, operands: '[FETch] ROWs n', help: Sets the fetch limit for this session; 0 is none. }
-  - {
-      name: LOCK,
-      aliases: [ANChor],
-      operands: '[column | KEY]',
-      help: Keeps a column or the primary key at the left.,
-    }
+  - name: LOCK
+    aliases: [ANChor]
+    operands: '[column | KEY]'
+    help: Keeps a column or the primary key at the left.
   - { name: UNLock, operands: '[column | ALL]', help: Lets columns scroll again. }
   - { name: ATTRibutes, operands: '[ON | OFF]', help: "Shows each column's type, with :N if it may be NULL." }
-  - {
-      name: HEX,
-      operands: '[ON | OFF]',
-      help: 'Shows the bytes under text, where they can be typed over too.',
-    }
+  - name: HEX
+    operands: '[ON | OFF]'
+    help: 'Shows the bytes under text, where they can be typed over too.'
   - { name: EXPand, operands: '[column]', keepsPending: true, help: Shows and edits a long value. }
   - name: Find
     operands: '[NEXt | PREv | FIRst | LASt | ALL] [EX | NX] [DEL | NDel] [IN column] value | ERRors'
@@ -118,23 +114,17 @@ commands:
     help: Takes back the last change, all since the rows were fetched, or what was refused, even after a commit.
   - { name: RETRY, writes: true, help: Tries the refused changes again. }
   - { name: COMmit, aliases: [GO, SAVE], writes: true, help: Makes the changes permanent. }
-  - {
-      name: ROLLback,
-      writes: true,
-      early: true,
-      help: Goes back to the last commit and fetches everything afresh.,
-    }
-  - {
-      name: AUTocommit,
-      operands: '[ON | OFF]',
-      writes: true,
-      help: Commits after each Enter. It is remembered.,
-    }
-  - {
-      name: STATS,
-      operands: '[column]',
-      help: 'Counts NULLs and distinct values, and charts how they are spread.',
-    }
+  - name: ROLLback
+    writes: true
+    early: true
+    help: Goes back to the last commit and fetches everything afresh.
+  - name: AUTocommit
+    operands: '[ON | OFF]'
+    writes: true
+    help: Commits after each Enter. It is remembered.
+  - name: STATS
+    operands: '[column]'
+    help: 'Counts NULLs and distinct values, and charts how they are spread.'
   - name: EXPOrt
     operands: '[file] [CSV | JSONl] [REPlace] [FROM table]'
     help: Writes a window's rows and shown columns to a CSV or JSON Lines file.

@@ -19,11 +19,9 @@ commands:
   - { name: UP, operands: '[Max | n]', help: Goes to the row before. }
   - { name: DOWN, operands: '[Max | n]', help: Goes to the next row. }
   - { name: HEX, operands: '[ON | OFF]', help: Shows the bytes under the text. }
-  - {
-      name: Find,
-      operands: '[NEXt | PREv | FIRst | LASt | ALL] value',
-      help: Looks for a value in this column.,
-    }
+  - name: Find
+    operands: '[NEXt | PREv | FIRst | LASt | ALL] value'
+    help: Looks for a value in this column.
   - { name: RFind, help: Repeats the last FIND. }
   - name: CHAnge
     operands: '[NEXt | PREv | FIRst | LASt | ALL] value new'

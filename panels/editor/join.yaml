@@ -15,11 +15,9 @@ lineCommands:
   - { name: I, hint: Inspect, help: Shows the relationship's columns and rules. }
 columns:
   - { name: name, heading: Table, help: The table to join. }
-  - {
-      name: role,
-      heading: Is,
-      help: 'A parent is the one row that this row refers to; children are the rows that refer to it.',
-    }
+  - name: role
+    heading: Is
+    help: 'A parent is the one row that this row refers to; children are the rows that refer to it.'
   - { name: columns, heading: By, help: The child's columns that refer to the parent. }
   - { name: source, heading: Source, help: Where the relationship comes from. }
   - { name: relationship, heading: Name, help: The relationship's name. }

@@ -15,20 +15,16 @@ fields:
     min: 50
     max: 32767
     help: The most of a value that sidelabels show, in lines of 50.
-  - {
-      name: sidelabels,
-      label: Start with sidelabels,
-      type: switch,
-      help: Shows one row at a time down the screen.,
-    }
+  - name: sidelabels
+    label: Start with sidelabels
+    type: switch
+    help: Shows one row at a time down the screen.
   - { name: attributes, label: Show column types, type: switch, help: As the ATTRIBUTES command does. }
   - { name: hex, label: Show hex, type: switch, help: As the HEX command does. }
-  - {
-      name: showDeleted,
-      label: Show deleted rows,
-      type: switch,
-      help: 'A deleted row stays in view, flagged D.',
-    }
+  - name: showDeleted
+    label: Show deleted rows
+    type: switch
+    help: 'A deleted row stays in view, flagged D.'
   - name: nullMark
     label: NULL mark
     width: 1
@@ -72,9 +68,7 @@ fields:
     label: Criteria apply on a rejoin
     type: switch
     help: Whether a table's criteria also narrow it where it is joined a second time.
-  - {
-      name: joinViews,
-      label: Views can be joined,
-      type: switch,
-      help: A view is related through the keys that it shows.,
-    }
+  - name: joinViews
+    label: Views can be joined
+    type: switch
+    help: A view is related through the keys that it shows.

@@ -36,4 +36,4 @@
   until: Rolled back
 - text: SQL is rolled back unless you say RUN COMMIT. Type CANCEL to go back to the rows.
   until: 'CUSTOMERS \(T1\)'
-- text: That is the heart of it, and F1 lists all the rest. This is the last step; F3 ends the tutorial.
+- text: That is the heart of it, and F1 lists the rest. F3 ends the tutorial; option D then opens your own database, and 0.5 saves connections.

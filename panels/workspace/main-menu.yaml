@@ -8,11 +8,9 @@ intro: |
   CONNECT and SCHEMA switch to another connection or schema.
   F1 explains any panel, field or message.
 commands:
-  - {
-      name: CONNect,
-      operands: '[connection | URL | file]',
-      help: 'Opens another database. Alone, it lists the saved ones.',
-    }
+  - name: CONNect
+    operands: '[connection | URL | file]'
+    help: 'Opens another database. Alone, it lists the saved ones.'
   - { name: SCHema, operands: '[name]', help: 'Changes the default schema. Alone, it lists them.' }
   - { name: ALLOW, operands: '[OFF]', help: 'Allows changes to a production database, after a question.' }
   - { name: END, label: Exit, help: 'Leaves kinset, or closes this screen if there are two.' }

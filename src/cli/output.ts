@@ -8,6 +8,7 @@ import { grouped } from '../core/wording';
 export const EXIT = { done: 0, findings: 1, failed: 2 } as const;
 
 const PROGRESS_EVERY_MS = 200;
+const STOP_WITHIN_MS = 5000;
 const CLEAR_LINE = '\r\x1b[K';
 
 let showsProgress = false;
@@ -48,7 +49,15 @@ export function printData(bytes: Uint8Array, mustFinish = false): void {
 /** Runs work that Ctrl-C stops cleanly, with a progress line if standard error is a terminal. */
 export async function watched<T>(work: (task: Task) => Promise<T>): Promise<T> {
   const controller = new AbortController();
-  const stop = (): void => (controller.signal.aborted ? process.exit(EXIT.failed) : controller.abort());
+  const giveUp = (): never => {
+    tell('kinset: Stopped by force. What was not committed is rolled back.');
+    process.exit(EXIT.failed);
+  };
+  const stop = (): void => {
+    if (controller.signal.aborted) giveUp();
+    controller.abort();
+    setTimeout(giveUp, STOP_WITHIN_MS).unref();
+  };
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   let nextAt = performance.now() + PROGRESS_EVERY_MS;
   const progress: Task['progress'] = (label, done, total) => {

@@ -79,7 +79,8 @@ function tellReport(
     else if (entry.limited ?? statements.length === 1) tell(outcomeText(entry));
   }
   const advice = !commit && !report.stopped && !onlyReads ? ' --commit keeps the changes.' : '';
-  if (!onlyReads || report.stopped || log || commit) tell(endingText(report) + advice);
+  if (!onlyReads || report.stopped || report.ending !== 'rolled back' || log)
+    tell(endingText(report) + advice);
 }
 
 async function inspect(
@@ -110,7 +111,7 @@ async function execute(
     commit,
     rowLimit: flags.limit,
     continueOnErrors: flags.continueOnErrors ?? false,
-    continueOnWarnings: !flags.stopOnWarnings,
+    continueOnWarnings: flags.continueOnWarnings ?? false,
   };
   if (flags.output !== undefined) checkTextOutput(flags.output);
   const file =
@@ -127,7 +128,7 @@ async function execute(
     if (!report.stopped) file?.finish();
     if (flags.json) console.log(JSON.stringify(report));
     else tellReport(report, flags, statements);
-    const hasFindings = report.entries.some(({ outcome }) => outcome !== 'done');
+    const hasFindings = report.rollbackIncomplete ?? report.entries.some(({ outcome }) => outcome !== 'done');
     process.exitCode = report.stopped ? EXIT.failed : hasFindings ? EXIT.findings : EXIT.done;
   } finally {
     file?.discard();

@@ -18,7 +18,7 @@ export interface SqlFlags extends SourceFlags {
   set: string[];
   limit: number;
   continueOnErrors?: boolean;
-  stopOnWarnings?: boolean;
+  continueOnWarnings?: boolean;
   check?: boolean;
   explain?: boolean;
   log?: boolean;
@@ -45,7 +45,7 @@ export function addSqlCommand(program: Command): void {
     )
     .option('--limit <rows>', 'the most rows of each SELECT; 0 is no limit', wholeNumber, 0)
     .option('--continue-on-errors', 'undo just the statement that failed, and go on')
-    .option('--stop-on-warnings', 'treat a warning as the end of the script')
+    .option('--continue-on-warnings', 'go on when a change brings a warning, instead of rolling back')
     .addOption(
       new Option('--check', 'have the database check each statement, and run none').conflicts([
         'commit',

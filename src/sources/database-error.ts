@@ -41,10 +41,11 @@ export class TransactionLost extends KinsetError {
   constructor(
     cause: string,
     readonly isInDoubt = false,
+    detail?: string,
   ) {
     const outcome = isInDoubt
       ? 'The changes may or may not be saved: look before you repeat them.'
       : 'All uncommitted changes were rolled back; what was committed stays.';
-    super(`${cause} ${outcome}`);
+    super(`${cause} ${outcome}`, { detail });
   }
 }

@@ -61,7 +61,7 @@ export function startApplication(
   const first = async (workspace: Workspace): Promise<void> => {
     const { dialog } = workspace;
     const { opened, notices, session, commands = '' } = launch;
-    if (notices) notices.notify = (text) => dialog.warn(text);
+    if (notices) notices.notify = (text) => dialog.mention(text);
     if (opened) await workspace.adopt(opened);
     else await openUsual(workspace);
     dialog.chain.push(...splitChain(commands));

@@ -42,7 +42,7 @@ onEach(ENGINES, (engine) => {
     expect(sql(script, '--continue-on-errors').status).toBe(1);
     expect([sql(`.OPTION SQLERRORS\n${script}`, '--commit').status, await shirts()]).toEqual([1, '73']);
     expect(sql('DELETE FROM player;\nCOMMIT;\nSELECT nothing', '--commit').stderr).toContain(
-      'up to the statement at line 2 are committed',
+      'up to statement 2 are committed',
     );
   });
 
@@ -128,6 +128,44 @@ onEach(ENGINES, (engine) => {
     });
     expect(sql('DELETE FROM player WHERE fee > 1', '--explain').stdout).toContain('player');
     expect([sql('ANALYZE DELETE FROM player', '--explain').status, await shirts()]).toEqual([2, '71,72,73']);
+  });
+});
+
+test('on PostgreSQL, COPY from standard input is refused, and a trial checks deferred keys', async () => {
+  const { path } = await databaseOn(
+    'PostgreSQL',
+    `${TEAMS} CREATE TABLE fan (team_id INTEGER REFERENCES team DEFERRABLE INITIALLY DEFERRED)`,
+  );
+  expect(runKinset(['sql', path, 'COPY fan FROM stdin'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('Nothing was run'),
+  });
+  expect(runKinset(['sql', path, 'INSERT INTO fan VALUES (9)'])).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('foreign key'),
+  });
+});
+
+onEach(['MariaDB'], (engine) => {
+  test('a change that brings a warning is rolled back, and one that cannot be is owned up to', async () => {
+    const db = await databaseOn(
+      engine,
+      `${TEAMS} CREATE TABLE tally (n INTEGER) ENGINE=MyISAM; CREATE VIEW shown AS SELECT * FROM tally;
+      CREATE FUNCTION bump() RETURNS INTEGER BEGIN INSERT INTO tally VALUES (1); RETURN 1; END`,
+    );
+    const sql = (...args) => runKinset(['sql', db.path, ...args]);
+    expect(
+      sql('DELETE FROM player; DELETE FROM team WHERE name = :name', '--set', 'name=0', '--commit').status,
+    ).toBe(2);
+    expect(await db.rows('SELECT count(*) FROM team')).toEqual([['3']]);
+    expect(sql('DELETE FROM shown').stderr).toContain('Nothing was run');
+    expect(sql('SELECT bump()')).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('without transactions STAY'),
+    });
+    expect(JSON.parse(sql('DELETE FROM tally; SELECT nothing', '--commit', '--json').stdout).ending).toBe(
+      'partly committed',
+    );
   });
 });
 

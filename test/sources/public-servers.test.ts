@@ -14,7 +14,10 @@ const unzipped = (file) => gunzipSync(readFileSync(publicPath(file)));
 
 /** The dumps are loaded by kinset itself, which tries the splitter on real scripts. */
 function load(db, script) {
-  const { status, stderr } = runKinset(['sql', db.path, '--file', '-', '--commit'], { input: script });
+  const { status, stderr } = runKinset(
+    ['sql', db.path, '--file', '-', '--commit', '--continue-on-warnings'],
+    { input: script },
+  );
   expect(status, stderr).toBeLessThan(2);
 }
 

@@ -117,6 +117,19 @@ onEach(SERVERS, (engine) => {
     ]);
   });
 
+  test('a session that is killed with uncommitted changes says so, although it reconnects at once', async () => {
+    const db = await databaseOn(engine, TEAMS);
+    const app = await edit(db, 'team', { commands: 'AUTOCOMMIT OFF; CHANGE Moles Voles' });
+    const others = isPostgres
+      ? 'SELECT pid FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()'
+      : 'SELECT id FROM information_schema.processlist WHERE db = database() AND id <> connection_id()';
+    for (const [id] of await db.rows(others))
+      await db.run(isPostgres ? `SELECT pg_terminate_backend(${id}, 5000)` : `KILL ${id}`);
+    await app.press('F3');
+    await app.expectMessage(/was lost.*were rolled\s+back/);
+    expect([app.hasEnded, app.flag('Moles')]).toEqual([false, '']);
+  });
+
   test('TLS options are honoured', async () => {
     const plain = await databaseOn(engine);
     expect(select(`${plain.path}?sslmode=require`)).toMatchObject(refused(/does not support (SSL|secure)/));
@@ -200,6 +213,9 @@ onEach(SERVERS, (engine) => {
 
     const update = ['sql', db.path, "UPDATE team SET city = 'Lund' WHERE id = 3"];
     expect(runKinset([...update, '--commit'])).toMatchObject(refused(/marked as production/));
+    expect(runKinset([...update.with(1, db.path.replace('127.0.0.1', 'localhost')), '--commit']).status).toBe(
+      2,
+    );
     expect(runKinset(update)).toMatchObject(refused(/read-only/));
     expect(runKinset([...update, '--commit', '--allow-production']).status).toBe(0);
     await app.command('=ALLOW');
@@ -207,6 +223,17 @@ onEach(SERVERS, (engine) => {
     await app.command('EDIT team; CHANGE Moles Voles');
     expect(await db.rows('SELECT name, city FROM team WHERE id = 3')).toEqual([['Voles', 'Lund']]);
   });
+});
+
+test('a link that drops during a commit leaves it in doubt, and says so', async () => {
+  const db = await databaseOn(
+    'PostgreSQL',
+    `${TEAMS} CREATE FUNCTION hang_up() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM pg_terminate_backend(pg_backend_pid()); RETURN NULL; END $$;
+    CREATE CONSTRAINT TRIGGER at_commit AFTER UPDATE ON team INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION hang_up()`,
+  );
+  const app = await edit(db, 'team', { commands: 'CHANGE Moles Voles' });
+  await app.expectMessage('lost during the commit. The changes may or may not be saved');
+  expect(app.flag('Moles')).toBe('');
 });
 
 test('a DBA can see the application name on PostgreSQL', async () => {

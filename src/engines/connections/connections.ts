@@ -45,7 +45,12 @@ function placeOf(address: string): string {
     port = family === 'postgres' ? 5432 : 3306,
     database,
   } = parseAddress(address);
-  return JSON.stringify([family, host.toLowerCase(), port, database]);
+  return JSON.stringify([
+    family,
+    /^(127\.0\.0\.1|::1|\/.*)$/.test(host) ? 'localhost' : host.toLowerCase(),
+    port,
+    database,
+  ]);
 }
 
 /** Opens a saved connection, a URL or a file. A database that is marked as production is so under any of its names. */

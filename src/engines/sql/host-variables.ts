@@ -57,7 +57,10 @@ export function hostValue(typed: string, { name, hasIndicator }: HostVariable): 
   if (text === '?' && hasIndicator) return { kind: 'null' };
   const [, quote = '', inner] = /^(['"])(.*)\1$/s.exec(text) ?? [];
   if (inner !== undefined) return { kind: 'text', text: inner.replaceAll(quote + quote, quote) };
-  return parseDecimal(text) ? { kind: 'number', text } : { kind: 'text', text: text.replace(/;$/, '') };
+  // Digits that start with a zero are a code, which would lose them as a number.
+  return parseDecimal(text) && !/^0\d/.test(text)
+    ? { kind: 'number', text }
+    : { kind: 'text', text: text.replace(/;$/, '') };
 }
 
 function filled({ text, values }: BoundStatement, put: (value: HostValue) => Sql): Sql {

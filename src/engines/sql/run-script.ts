@@ -36,6 +36,16 @@ const CONTROLS_TRANSACTION =
 const OWN_SAVEPOINTS = /^(SAVEPOINT|RELEASE|ROLLBACK|SET TRANSACTION)\b/;
 const CHANGES_ROWS = /^(INSERT|UPDATE|DELETE|REPLACE|MERGE|WITH)\b/;
 
+function checkRunnable(statements: readonly BoundStatement[]): void {
+  const copy = statements.find(
+    ({ lead, text }) => lead.startsWith('COPY') && /\b(FROM\s+STDIN|TO\s+STDOUT)\b/i.test(text),
+  );
+  if (!copy) return;
+  throw new KinsetError(
+    `Line ${copy.line}: COPY with STDIN or STDOUT is for psql. To get CSV, run a SELECT with --to csv. Nothing was run.`,
+  );
+}
+
 /** Refuses, before anything runs, what would outlast the rollback. */
 async function checkRollsBack(source: Source, statements: readonly BoundStatement[]): Promise<void> {
   const { outsideTransaction, lexicon } = source.session.dialect;
@@ -48,7 +58,7 @@ async function checkRollsBack(source: Source, statements: readonly BoundStatemen
     const controls = CONTROLS_TRANSACTION.test(lead);
     if (controls && /^(COMMIT|END)/.test(lead)) refuse('the script commits');
     if (!controls && outsideTransaction.test(lead))
-      refuse(`${lead.split(' ', 2).join(' ')} cannot be rolled back on ${source.engine}`);
+      refuse(`this ${lead.split(' ')[0] ?? ''} cannot be rolled back on ${source.engine}`);
     if (isQuery || !CHANGES_ROWS.test(lead) || !source.session.dialect.hasTablesWithoutRollback) continue;
     const names = new Set(tokenize(text, lexicon).map((token) => token.text.toLowerCase()));
     const unsafe = (await source.catalog()).tables.find(
@@ -71,7 +81,7 @@ class ScriptRun {
   ) {}
 
   async run(statements: readonly BoundStatement[]): Promise<ScriptReport> {
-    const { report, settings, source } = this;
+    const { report } = this;
     try {
       for (const [index, statement] of statements.entries()) {
         await this.showResult();
@@ -81,12 +91,12 @@ class ScriptRun {
         if (report.stopped) break;
       }
       const last = statements.at(-1);
-      if (settings.commit && !report.stopped && last) await this.commitAll(last);
+      if (!report.stopped && last) await this.finish(last);
     } finally {
-      await source.rollback();
+      await this.rollBack();
     }
-    if (report.ending === 'rolled back' && report.committedToLine !== undefined)
-      report.ending = 'partly committed';
+    const keptSome = report.committedStatements !== undefined || report.rollbackIncomplete;
+    if (report.ending === 'rolled back' && keptSome) report.ending = 'partly committed';
     await this.showResult();
     return report;
   }
@@ -97,13 +107,28 @@ class ScriptRun {
     await show?.();
   }
 
-  private async commitAll(last: BoundStatement): Promise<void> {
+  /** Only the server knows whether a view, a function or a trigger reached a table without transactions. */
+  private async rollBack(): Promise<void> {
+    const { connection, dialect } = this.source.session;
+    if (dialect.hasTablesWithoutRollback && connection.inTransaction) {
+      const rollback = connection.execute(raw('ROLLBACK')).then((execution) => execution.completion());
+      if ((await rollback.catch(() => undefined))?.warnings.length) this.report.rollbackIncomplete = true;
+    }
+    await this.source.rollback();
+  }
+
+  /** Commits or, in a trial, makes the checks that a commit would. */
+  private async finish(last: BoundStatement): Promise<void> {
+    const { connection, dialect } = this.source.session;
     try {
-      await this.source.commit();
-      this.report.ending = 'committed';
+      if (this.settings.commit) {
+        await this.source.commit();
+        this.report.ending = 'committed';
+      } else if (dialect.checkDeferred && connection.inTransaction)
+        await connection.write(raw(dialect.checkDeferred));
     } catch (error) {
       if (!(error instanceof KinsetError)) throw error;
-      this.report.entries.push(failureEntry({ ...last, text: 'COMMIT' }, error));
+      this.report.entries.push(failureEntry({ ...last, text: '(the end of the script)' }, error));
       this.report.stopped = true;
       if (error instanceof TransactionLost && error.isInDoubt) this.report.ending = 'unknown';
     }
@@ -119,7 +144,7 @@ class ScriptRun {
       if (CONTROLS_TRANSACTION.test(statement.lead)) await this.control(statement);
       else await this.inPlace(statement, errors, () => this.execute(statement, entry));
       this.report.entries.push(entry);
-      return entry.outcome === 'done' || warnings;
+      return entry.outcome === 'done' || warnings || statement.isQuery;
     } catch (error) {
       if (!(error instanceof KinsetError)) throw error;
       this.report.entries.push(
@@ -130,26 +155,29 @@ class ScriptRun {
   }
 
   /** The script's own BEGIN does nothing, since a transaction is open whenever one is needed. */
-  private async control({ lead, line }: BoundStatement): Promise<void> {
-    if (/^(ROLLBACK|ABORT)/.test(lead)) await this.source.rollback();
+  private async control({ lead }: BoundStatement): Promise<void> {
+    if (/^(ROLLBACK|ABORT)/.test(lead)) {
+      await this.rollBack();
+      this.report.hasOwnRollback = true;
+    }
     if (!/^(COMMIT|END)/.test(lead)) return;
     await this.source.commit();
-    this.report.committedToLine = line;
+    this.report.committedStatements = this.report.entries.length + 1;
   }
 
   /** Runs a statement inside the transaction or, if it cannot be in one, after committing that. */
   private async inPlace(
-    { lead, line, isQuery }: BoundStatement,
+    { lead, isQuery }: BoundStatement,
     goesOn: boolean,
     work: () => Promise<void>,
   ): Promise<void> {
     const { connection, dialect } = this.source.session;
     if (dialect.outsideTransaction.test(lead)) {
-      const before = this.report.entries.at(-1);
+      const before = this.report.entries.length;
       await this.source.commit();
-      this.report.committedToLine = before?.line;
+      this.report.committedStatements = before || undefined;
       await work();
-      this.report.committedToLine = line;
+      this.report.committedStatements = before + 1;
       return;
     }
     if (!connection.inTransaction && !dialect.onlyReads?.test(isQuery ? 'SELECT' : lead))
@@ -214,7 +242,9 @@ export async function runScript(
   output: ScriptOutput,
   task: Task,
 ): Promise<ScriptReport> {
-  if (settings.commit && source.readOnlyReason) throw new KinsetError(source.readOnlyReason);
+  const wouldWrite = settings.commit && !statements.every(({ isQuery }) => isQuery);
+  if (wouldWrite && source.readOnlyReason) throw new KinsetError(source.readOnlyReason);
+  checkRunnable(statements);
   if (!settings.commit) await checkRollsBack(source, statements);
   return new ScriptRun(source, settings, output, task).run(statements);
 }

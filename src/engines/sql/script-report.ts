@@ -23,9 +23,13 @@ export interface ScriptReport {
   entries: LogEntry[];
   notRun: number;
   stopped: boolean;
-  /** What became of the changes. With `partly committed`, those up to `committedToLine` were kept. */
+  /** What became of the changes. */
   ending: 'committed' | 'rolled back' | 'partly committed' | 'unknown';
-  committedToLine?: number | undefined;
+  /** How many statements, from the first, were committed on the way. */
+  committedStatements?: number | undefined;
+  /** Changes to tables without transactions outlasted a rollback. */
+  rollbackIncomplete?: boolean;
+  hasOwnRollback?: boolean;
 }
 
 /** A statement as the log shows it: on one line, and without any password that it sets. */
@@ -64,7 +68,8 @@ export function entryError(entry: LogEntry): KinsetError {
   });
 }
 
-export function endingText({ entries, notRun, ending, committedToLine }: ScriptReport): string {
+export function endingText(report: ScriptReport): string {
+  const { entries, notRun, ending, committedStatements: kept, rollbackIncomplete, hasOwnRollback } = report;
   const failed = entries.filter(({ outcome }) => outcome === 'failed').length;
   const counts = [
     `${counted(entries.length - failed, 'statement')} ran`,
@@ -72,10 +77,12 @@ export function endingText({ entries, notRun, ending, committedToLine }: ScriptR
     notRun > 0 && `${notRun} not run`,
   ];
   const endings = {
-    committed: 'Committed.',
+    committed: hasOwnRollback ? "Committed, less what the script's own ROLLBACK undid." : 'Committed.',
     'rolled back': 'Rolled back: nothing was changed.',
-    'partly committed': `Changes up to the statement at line ${committedToLine ?? 0} are committed; the rest were rolled back.`,
+    'partly committed': kept
+      ? `Changes up to statement ${kept} are committed; the rest were rolled back.`
+      : 'Rolled back in part.',
     unknown: 'It is not known whether the commit took effect.',
   };
-  return `${counts.filter(Boolean).join(', ')}. ${endings[ending]}`;
+  return `${counts.filter(Boolean).join(', ')}. ${endings[ending]}${rollbackIncomplete ? ' Changes to tables without transactions STAY.' : ''}`;
 }

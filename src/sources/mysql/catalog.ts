@@ -201,5 +201,12 @@ export async function readMysqlCatalog(
       unusableReason: ownColumns.length === 0 ? `${name} cannot be read. ${textAt(table, 5)}` : undefined,
     };
   });
+  const unsafe = facts.filter(({ caution }) => caution);
+  for (const view of facts.filter(({ kind }) => kind === 'view')) {
+    const definition = textAt(views.get(view.id)?.[0] ?? [], 0);
+    view.caution = unsafe.find(({ schema, name }) =>
+      definition.includes(`\`${schema}\`.\`${name}\``),
+    )?.caution;
+  }
   return buildCatalog(facts, current);
 }

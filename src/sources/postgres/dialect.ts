@@ -83,6 +83,7 @@ export const postgresDialect: Dialect = {
     sql`(tableoid, ctid) = (SELECT tableoid, ctid FROM ${table} WHERE ${condition} LIMIT 1)`,
   outsideTransaction:
     /^(VACUUM|ALTER SYSTEM|DISCARD ALL|(CREATE|DROP) (DATABASE|TABLESPACE|SUBSCRIPTION)|REINDEX (SCHEMA|DATABASE|SYSTEM)|(CREATE( UNIQUE)? INDEX|DROP INDEX|REINDEX \w+) CONCURRENTLY|PREPARE TRANSACTION|(COMMIT|ROLLBACK) PREPARED)\b|^CLUSTER$/,
+  checkDeferred: 'SET CONSTRAINTS ALL IMMEDIATE',
   explain: 'EXPLAIN',
   planLines: (_, rows) => rows.map((row) => valueText(row[0] ?? '')),
 };

@@ -188,11 +188,11 @@ export class ServerConnection<Socket extends Wire = Wire> implements Connection 
   private explained(wire: Wire, error: unknown, signal: AbortSignal | undefined): unknown {
     if (error instanceof TransactionLost) return error;
     if (wire.failure !== undefined) {
-      const cause = `The connection to ${wire.engine} was lost (${wire.failure}).`;
+      const cause = `The connection to ${wire.engine} was lost.`;
       if (this.inTransaction) return this.lost(cause);
       return new DatabaseError(`${cause} Nothing was uncommitted; the next command connects again.`, {
         refusal: 'unreachable',
-        native: '',
+        native: `It ended with: ${wire.failure}`,
       });
     }
     if (this.inTransaction && !wire.inTransaction)
@@ -203,14 +203,15 @@ export class ServerConnection<Socket extends Wire = Wire> implements Connection 
   private lost(cause: string, isInDoubt = false): TransactionLost {
     this.inTransaction = false;
     this.lostTransactions++;
-    return new TransactionLost(cause, isInDoubt);
+    const { failure } = this.wire;
+    return new TransactionLost(cause, isInDoubt, failure && `It ended with: ${failure}`);
   }
 
   private async liveWire(): Promise<Socket> {
     if (this.closed) throw new Cancelled('The database is closed.');
     const { failure, engine } = this.wire;
     if (failure === undefined) return this.wire;
-    if (this.inTransaction) throw this.lost(`The connection to ${engine} was lost (${failure}).`);
+    if (this.inTransaction) throw this.lost(`The connection to ${engine} was lost.`);
     try {
       this.wire = await this.reopen();
     } catch (error) {

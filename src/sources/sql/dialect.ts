@@ -46,6 +46,8 @@ export interface Dialect {
   onlyReads?: RegExp;
   outsideTransaction: RegExp;
   hasTablesWithoutRollback?: boolean;
+  /** Makes the checks that are put off until a commit. */
+  checkDeferred?: string;
   explain: string;
   planLines(columns: readonly Column[], rows: readonly Row[]): string[];
 }

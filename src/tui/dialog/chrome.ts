@@ -26,6 +26,7 @@ export interface Progress {
 }
 
 const SCROLL_LABEL = ' Scroll ===> ';
+const MORE = ' F1 says more.';
 const GAUGE_WIDTH = 20;
 
 function drawCommandLine(canvas: Canvas, panel: Panel<unknown>): void {
@@ -142,9 +143,10 @@ export function keyLine(
 /** Draws a message on line `y` or, if it needs two lines, also on the one that it may spill onto. */
 export function drawMessage(canvas: Canvas, y: number, message: Message | undefined, hint: string): void {
   const width = canvas.width - 2;
-  const text = message ? message.text + (message.detail ? ' F1 says more.' : '') : '';
+  const text = message ? message.text + (message.detail ? MORE : '') : '';
   const [first = '', ...rest] = wrap(text.replace(/\s*\n\s*/g, ' '), width);
-  const lines = rest.length > 0 ? [first, clip(rest.join(' '), width)] : [first];
+  const second = rest.length > 1 ? `${clip(rest.join(' '), width - MORE.length)}${MORE}` : rest[0];
+  const lines = second === undefined ? [first] : [first, second];
   if (message) message.isCut = rest.length > 1;
   const top = Math.min(y, canvas.height - lines.length);
   lines.forEach((line, index) => {

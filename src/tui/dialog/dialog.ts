@@ -8,7 +8,7 @@ import type { Desk } from './desk';
 import { COMMAND_FIELD } from './field-input';
 import { Keyboard, type Attention } from './keyboard';
 import { splitChain } from './operands';
-import type { Context, Handlers, Panel } from './panel';
+import { CommandRefused, type Context, type Handlers, type Panel } from './panel';
 import { commandName, commandSet, distinct, type CommandDefinition } from './panel-definition';
 import type { Profile } from './profile';
 import { ScreenImage } from './screen-image';
@@ -54,6 +54,13 @@ export class Dialog {
 
   warn(text: string, detail?: string): void {
     this.announce({ text, style: 'warning', detail });
+  }
+
+  /** Tells of something that happened by the way. An error that is showing matters more, and takes it into its long form. */
+  mention(text: string): void {
+    const { message } = this;
+    if (message?.style === 'error') message.detail = [message.detail, text].filter(Boolean).join('\n\n');
+    else this.warn(text);
   }
 
   /** Shows a failure. One that is not the user's to mend still leaves the application running. */
@@ -225,16 +232,15 @@ export class Dialog {
       await work();
     } catch (error) {
       // A panel that cannot fetch after a failure must not hide the failure.
-      const isSecond = !attention && this.message?.style === 'error' && error instanceof KinsetError;
-      if (isSecond && this.message)
-        this.message.detail = [this.message.detail, error.message].filter(Boolean).join('\n\n');
+      if (!attention && this.message?.style === 'error' && error instanceof KinsetError)
+        this.mention(error.message);
       else this.fail(error);
       this.task.renew();
       const rest = this.abandonChain();
       const field = error instanceof KinsetError ? error.field : undefined;
-      if (attention?.typed && !(error instanceof Cancelled)) {
-        this.keyboard.giveBack(panel, [attention.typed, ...rest].join('; '), field !== undefined);
-      }
+      const unrun = error instanceof CommandRefused ? rest : [attention?.typed, ...rest];
+      if (attention?.typed && unrun.length > 0 && !(error instanceof Cancelled))
+        this.keyboard.giveBack(panel, unrun.join('; '));
       if (field !== undefined) panel.input.focus(field);
     }
   }

@@ -23,11 +23,11 @@ export class Keyboard {
 
   constructor(private readonly dialog: Dialog) {}
 
-  /** Puts a command back on the command line. Unless it only `waits` for other input to be mended, it has failed. */
-  giveBack(panel: Panel<unknown>, text: string, waits: boolean): void {
+  /** Puts a command that has not run back on the command line. Enter tries it again; a function key passes it by. */
+  giveBack(panel: Panel<unknown>, text: string): void {
     panel.input.edits.set(COMMAND_FIELD, text);
     panel.input.focus(COMMAND_FIELD);
-    this.leftOver = waits ? undefined : { panel, text };
+    this.leftOver = { panel, text };
   }
 
   press(panel: Panel<unknown>, key: Key): Attention | undefined {
@@ -57,8 +57,8 @@ export class Keyboard {
         if (key.name !== 'tab' || !this.complete(panel)) refusal = panel.input.press(key.name);
     }
     if (refusal) this.dialog.warn(refusal);
-    if (['text', 'paste'].includes(key.name) || this.commandLine(panel) !== this.leftOver?.text)
-      this.leftOver = undefined;
+    const typedThere = 'text' in key && panel.input.current?.id === COMMAND_FIELD;
+    if (typedThere || this.commandLine(panel) !== this.leftOver?.text) this.leftOver = undefined;
     return undefined;
   }
 

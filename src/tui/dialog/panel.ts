@@ -1,3 +1,4 @@
+import { KinsetError } from '../../core/errors';
 import type { Point, Size } from '../terminal/display';
 import type { Canvas } from './canvas';
 import type { Dialog } from './dialog';
@@ -17,6 +18,9 @@ export type Handler = (operands: Operands) => Promise<void> | void;
 
 /** By the command's name in capitals. */
 export type Handlers = Record<string, Handler>;
+
+/** A command ran, and some of what it did was refused. It is not offered again, since it would run twice. */
+export class CommandRefused extends KinsetError {}
 
 export interface Help {
   title: string;

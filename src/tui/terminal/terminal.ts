@@ -62,9 +62,10 @@ export class Terminal implements Display {
         const sent = isWide || text.length > 1 ? `${text}\x1b[${y + 1};${x + (isWide ? 3 : 2)}H` : text;
         if (slot[0] === attribute && slot[1] === sent) return;
         [slot[0], slot[1], line.dirty] = [attribute, sent, true];
-        // blessed would take an unchanged second half for a cell to step over.
-        const secondHalf = isWide ? olines[y]?.[x + 1] : undefined;
-        if (secondHalf) secondHalf[1] = '\0';
+        // blessed would step over an unchanged second half. And a terminal that draws the parts of an emoji one by
+        // one spills over further cells, so those are sent again too.
+        const stale = text.length > 2 ? line.length : Number(isWide);
+        for (const cell of olines[y]?.slice(x + 1, x + 1 + stale) ?? []) cell[1] = '\0';
       });
     });
     // Hiding the cursor stops it flickering across a full redraw, and is not worth its bytes for a typed letter.

@@ -59,9 +59,10 @@ test('host variables are not casts, slices or text, and the second of a pair is 
     'three?',
     'one',
   ]);
-  expect(['007', "'007'", 'a  ;', '?'].map((typed) => Object.values(hostValue(typed, found[0])))).toEqual([
-    ['number', '007'],
+  expect(['7', '007', "'7'", 'a  ;', '?'].map((typed) => Object.values(hostValue(typed, found[0])))).toEqual([
+    ['number', '7'],
     ['text', '007'],
+    ['text', '7'],
     ['text', 'a  '],
     ['text', '?'],
   ]);

@@ -151,16 +151,16 @@ export class EditorPanel extends Panel {
     const { session, dialog } = this;
     await this.settle();
     const givenUp = session.takeGivenUp();
-    if (givenUp > 0 && dialog.message?.style !== 'error') {
-      dialog.warn(
+    if (givenUp > 0) {
+      dialog.mention(
         `${counted(givenUp, 'row')} flagged E left the window, and what was typed there is not saved.`,
       );
     }
     const [limited] = session.newlyLimited;
     session.newlyLimited.clear();
-    if (!limited || dialog.message?.style === 'error') return;
+    if (!limited) return;
     const rows = counted(session.settings.fetchLimit, 'row');
-    dialog.warn(
+    dialog.mention(
       `${limited.table.label} has more than the limit of ${rows}. COUNT says how many; MAX ROWS changes the limit.`,
     );
   }

@@ -6,6 +6,7 @@ import { dropDrafts, takeDrafts } from '../../../engines/editor/new-rows';
 import { SessionEnded } from '../../../engines/editor/prompts';
 import { TransactionLost } from '../../../sources/database-error';
 import { readLineCommands, waitingMessage, type LineCall } from '../../dialog/line-commands';
+import { CommandRefused } from '../../dialog/panel';
 import type { CommandDefinition } from '../../dialog/panel-definition';
 import type { EditorPanel } from './editor-panel';
 import { lineObstacle, runLineCommand } from './line-actions';
@@ -111,7 +112,7 @@ export async function runInteraction(
       editing.endInteraction(editor.size.height, isLast || tallyText(editing) !== '');
     }
     const refused = refusal(editor);
-    if (refused) throw refused;
+    if (refused) throw isLast ? new CommandRefused(refused.message, refused) : refused;
   };
   editing.beginInteraction();
   try {

@@ -138,18 +138,18 @@ class InteractiveSql {
       dialog.fail(error);
     }
     await this.bind(statements, true, async (bound) => {
-      const viewer = new ResultViewer(workspace, fields.number('columnWidth'));
+      const viewer = new ResultViewer(workspace, fields.number('columnWidth'), () => this.source.abandon());
       const task = { signal: viewer.stop.signal, progress: dialog.task.progress.bind(dialog.task) };
       const report = await runScript(this.source, bound, settings, viewer, task).finally(() =>
         viewer.close(),
       );
       const failure = report.entries.find(({ outcome }) => outcome === 'failed');
       const [only, second] = report.entries;
-      const isClean = report.entries.every(({ outcome }) => outcome === 'done');
+      const isClean = !report.rollbackIncomplete && report.entries.every(({ outcome }) => outcome === 'done');
       dialog.message = undefined;
       if (!dialog.isJumping && (fields.isOn('showLog') || (!isClean && statements.length > 1)))
         await showLog(dialog, report);
-      if (failure && statements.length === 1) throw entryError(failure);
+      if (failure && statements.length === 1 && report.ending === 'rolled back') throw entryError(failure);
       const text = [only && !second && outcomeText(only), endingText(report)].filter(Boolean).join(' ');
       if (isClean) dialog.say(text);
       else dialog.warn(text);

@@ -36,9 +36,11 @@ export class ResultViewer implements ScriptOutput {
   constructor(
     private readonly workspace: Workspace,
     private readonly columnWidth: number,
+    force: () => void,
   ) {
     workspace.dialog.task.intercept = () => {
       if (this.canAsk && !this.isInterrupted) this.isInterrupted = true;
+      else if (this.stop.signal.aborted) force();
       else this.stop.abort();
     };
   }

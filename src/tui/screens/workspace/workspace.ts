@@ -28,7 +28,7 @@ export class Workspace {
     const { dialog } = this;
     return {
       ...this.baseOptions,
-      notify: (text) => dialog.warn(text),
+      notify: (text) => dialog.mention(text),
       askPassword: (place) =>
         showForm(dialog, 'workspace/password', {
           intro: `For ${place}`,
