@@ -101,12 +101,14 @@ export class ServerConnection<Socket extends Wire = Wire> implements Connection 
 
   commit(): Promise<void> {
     return this.inTurn(async (wire) => {
+      // PostgreSQL answers the COMMIT of a spoilt transaction with a quiet rollback.
+      if (wire.isSpoilt) {
+        await wire.send(raw('ROLLBACK'));
+        throw new KinsetError('An earlier error spoilt the transaction.');
+      }
+      // A link that has died unnoticed is found by this, when it is still certain that nothing was committed.
+      await wire.send(raw('SELECT 1'));
       try {
-        // PostgreSQL answers the COMMIT of a spoilt transaction with a quiet rollback.
-        if (wire.isSpoilt) {
-          await wire.send(raw('ROLLBACK'));
-          throw new KinsetError('An earlier error spoilt the transaction.');
-        }
         await wire.send(raw('COMMIT'));
       } catch (error) {
         if (wire.failure === undefined) throw error;
