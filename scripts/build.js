@@ -10,6 +10,7 @@ await build({
   entryPoints: {
     kinset: 'src/cli/main.ts',
     'sqlite-process': 'src/sources/sqlite/process-main.ts',
+    'job-process': 'src/engines/jobs/process-main.ts',
   },
   outdir: 'dist',
   bundle: true,

@@ -4,15 +4,65 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 
 export const SOURCE_HELP = 'a saved connection, a postgres://, mysql:// or mariadb:// URL, or a SQLite file';
 
+export const DESTINATION_HELP = `${SOURCE_HELP}, which is made if tables are to be created`;
+
 export interface SourceFlags {
   schema?: string;
   allowProduction?: boolean;
 }
 
 export function addSourceFlags(command: Command): Command {
+  return command.option('--schema <name>', 'the default schema, on a server').addOption(productionFlag());
+}
+
+export interface ProcessFlags extends SourceFlags {
+  json?: boolean;
+  dryRun?: boolean;
+  detach?: boolean;
+  exitWithCode?: boolean;
+}
+
+export function addProcessFlags(command: Command): Command {
+  return addSourceFlags(command).addOption(dryRunFlag()).addOption(detachFlag()).addOption(jsonFlag());
+}
+
+export interface CommitFlags {
+  commitEvery?: number;
+  discardLimit?: number;
+}
+
+export function addCommitFlags(command: Command): Command {
   return command
-    .option('--schema <name>', 'the default schema, on a server')
-    .option('--allow-production', 'allow changes to a database that is marked as production');
+    .option('--commit-every <rows>', 'how many rows go into one transaction (default: 50000)', positiveNumber)
+    .option(
+      '--discard-limit <rows>',
+      'stop when this many rows have been discarded; 0 is no limit',
+      wholeNumber,
+    );
+}
+
+export function positiveNumber(text: string): number {
+  if (wholeNumber(text) === 0) throw new InvalidArgumentError('It must be at least 1.');
+  return Number(text);
+}
+
+/** Gathers a repeated NAME=VALUE. */
+export function assignments(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const equals = text.indexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('It needs a name, then = and a value.');
+  return { ...earlier, [text.slice(0, equals)]: text.slice(equals + 1) };
+}
+
+export function extrasFlag(): Option {
+  return new Option(
+    '--with <extras>',
+    "also create triggers, views or definitions (the directory's keys and relationships), with commas between",
+  ).argParser((text) => {
+    const extras = text.split(',');
+    if (!extras.every((extra) => ['triggers', 'views', 'definitions'].includes(extra)))
+      throw new InvalidArgumentError('Choose from triggers, views and definitions.');
+    return extras;
+  });
 }
 
 export function wholeNumber(text: string): number {
@@ -20,6 +70,10 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
+export const productionFlag = (): Option =>
+  new Option('--allow-production', 'allow changes to a database that is marked as production');
+export const detachFlag = (): Option =>
+  new Option('--detach', 'run it in the background, where it outlives this terminal');
 export const jsonFlag = (): Option => new Option('--json', 'print the report as one JSON object');
 export const dryRunFlag = (): Option => new Option('--dry-run', 'say what would be done, and change nothing');
 export const replaceFlag = (): Option =>

@@ -22,12 +22,16 @@ export async function askPassword(place: string): Promise<string | undefined> {
   }
 }
 
+/** Other users can read a process's arguments. */
+export function hideArguments(address: string): void {
+  if (/:\/\/[^/]*:[^/]*@|password=/i.test(address)) process.title = 'kinset';
+}
+
 export function openFromShell(
   address: string,
   { schema, allowProduction }: SourceFlags,
   options: OpenOptions,
 ): Promise<Opened> {
-  // Other users can read a process's arguments.
-  if (/:\/\/[^/]*:[^/]*@|password=/i.test(address)) process.title = 'kinset';
+  hideArguments(address);
   return openTarget({ address, schema, allowProduction }, { askPassword, notify: tell, ...options });
 }

@@ -46,6 +46,11 @@ export function printData(bytes: Uint8Array, mustFinish = false): void {
   }
 }
 
+/** A report. The work behind it is done, so a reader that has gone changes nothing. */
+export function printLines(lines: readonly string[]): void {
+  if (lines.length > 0) printData(Buffer.from(`${lines.join('\n')}\n`), true);
+}
+
 /** Runs work that Ctrl-C stops cleanly, with a progress line if standard error is a terminal. */
 export async function watched<T>(work: (task: Task) => Promise<T>): Promise<T> {
   const controller = new AbortController();

@@ -1,10 +1,31 @@
-import { readFileSync } from 'node:fs';
-import { Command } from 'commander';
+import { existsSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Command, Option } from 'commander';
 import { shippedPath } from '../core/locations';
 import { addConnectionsCommand } from './connections';
+import { addCreateCommand } from './create';
+import { addDefinitionsCommand } from './definitions';
+import { addExtractCommand } from './extract';
+import { addInsertCommand } from './insert';
+import { addJobsCommand } from './jobs';
+import { tell } from './output';
 import { addSampleCommand } from './sample';
 import { addSqlCommand } from './sql';
 import { addWorkbenchCommands } from './workbench';
+
+/** Every command takes it, though only the first one's help tells of it. */
+function addDirectoryFlag(command: Command): void {
+  const flag = new Option(
+    '--directory <file>',
+    'keep definitions and jobs in this file, to share them; every command takes it',
+  );
+  command.addOption(flag.hideHelp(command.parent !== null)).on('option:directory', (path: string) => {
+    process.env.KINSET_DIRECTORY = resolve(path);
+    if (!existsSync(path))
+      tell(`There is no directory ${path} yet. It is made when something is first saved in it.`);
+  });
+  command.commands.forEach(addDirectoryFlag);
+}
 
 export function buildProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(shippedPath('package.json'), 'utf8')) as Record<
@@ -20,7 +41,13 @@ export function buildProgram(): Command {
     .exitOverride();
   addWorkbenchCommands(program);
   addSqlCommand(program);
+  addExtractCommand(program);
+  addInsertCommand(program);
+  addCreateCommand(program);
+  addDefinitionsCommand(program);
+  addJobsCommand(program);
   addConnectionsCommand(program);
   addSampleCommand(program);
+  addDirectoryFlag(program);
   return program;
 }

@@ -31,6 +31,7 @@ async function makeSample({ output, scale, replace = false, json, dryRun }: Samp
     return;
   }
   const report = await watched((task) => createSample({ path, scale, replace }, task));
+  (await import('../engines/sample/sample-definitions')).installSampleDefinitions();
   if (json) return console.log(JSON.stringify(report));
   for (const { name, rows } of report.tables) console.log(`${name.padEnd(14)}${grouped(rows).padStart(12)}`);
   tell(`Wrote ${path}.`);
@@ -39,7 +40,9 @@ async function makeSample({ output, scale, replace = false, json, dryRun }: Samp
 export function addSampleCommand(program: Command): void {
   program
     .command('sample')
-    .description('make the sample database; the same scale always gives the same rows')
+    .description(
+      'make the sample database, and put its definitions in the directory; the same scale always gives the same rows',
+    )
     .option('-o, --output <file>', 'where to put it (default: sample.sqlite in KINSET_HOME)')
     .option('--scale <n>', '1 is 200 customers and about 4,000 order details', parseScale, 1)
     .addOption(replaceFlag())

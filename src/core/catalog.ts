@@ -1,6 +1,6 @@
 import { itemAt, KinsetError } from './errors';
 import { matchesPattern, sameName, unknownName } from './names';
-import { linkTo, type Link, type Relationship, type Table } from './table';
+import { linkTo, type Column, type Link, type Relationship, type Table } from './table';
 import { listed } from './wording';
 
 /** What a source holds: its tables and views, and how they relate. */
@@ -10,12 +10,19 @@ export class Catalog {
   constructor(
     readonly tables: readonly Table[],
     readonly relationships: readonly Relationship[],
+    readonly defaultSchema = 'main',
+    private readonly directoryKeys: ReadonlyMap<Table, readonly Column[]> = new Map(),
   ) {
     for (const table of tables) this.linksByTable.set(table, []);
     for (const relationship of relationships) {
       this.linksByTable.get(relationship.child)?.push(linkTo('parent', relationship));
       this.linksByTable.get(relationship.parent)?.push(linkTo('child', relationship));
     }
+  }
+
+  /** The table's primary key: the database's, else the directory's. Nothing keeps the second unique. */
+  keyOf(table: Table): readonly Column[] {
+    return table.primaryKey.length > 0 ? table.primaryKey : (this.directoryKeys.get(table) ?? []);
   }
 
   /** Every way from a table to a neighbour. A self-reference gives two. */

@@ -1,15 +1,18 @@
-export type TypeKind =
-  | 'text'
-  | 'integer'
-  | 'decimal'
-  | 'float'
-  | 'boolean'
-  | 'binary'
-  | 'date'
-  | 'time'
-  | 'timestamp'
-  /** No declared type: each value brings its own. */
-  | 'any';
+/** `any` is no declared type: each value brings its own. */
+export const TYPE_KINDS = [
+  'text',
+  'integer',
+  'decimal',
+  'float',
+  'boolean',
+  'binary',
+  'date',
+  'time',
+  'timestamp',
+  'any',
+] as const;
+
+export type TypeKind = (typeof TYPE_KINDS)[number];
 
 export interface ColumnType {
   kind: TypeKind;
@@ -21,6 +24,16 @@ export interface ColumnType {
   fixed?: boolean | undefined;
   precision?: number | undefined;
   scale?: number | undefined;
+  /** The size of a signed integer that holds all its values, or of a float. */
+  bits?: number | undefined;
+  /** The built-in type behind it, without a size, where a cast needs that. */
+  base?: string | undefined;
+  /** Where it is not the engine's default. */
+  collation?: string | undefined;
+  /** It is a point in time, shown with its offset from UTC. */
+  zoned?: boolean | undefined;
+  /** In SQLite: numbers with too many digits are stored as text. */
+  numbersAsText?: boolean | undefined;
   /** How many decimals of a second it keeps. */
   secondDigits?: number | undefined;
   /** Text with a grammar of its own, such as JSON or an array, whose case must be left alone. */

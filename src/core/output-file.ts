@@ -44,7 +44,7 @@ export function checkOutputPath(path: string, replace: boolean): void {
     throw new KinsetError(`${path} exists. Choose another name, or ask to replace it.`);
 }
 
-function isDatabase(path: string): boolean {
+export function isDatabase(path: string): boolean {
   const header = Buffer.alloc(SQLITE_HEADER.length);
   try {
     if (!statSync(path).isFile()) return false;

@@ -1,5 +1,7 @@
 import type { ColumnType } from './column-type';
 import { itemAt, KinsetError } from './errors';
+import type { Evaluator, Expression } from './expression';
+import { matchingForms } from './matching-sides';
 import { named, unknownName } from './names';
 import { valueAt, type Row } from './value';
 
@@ -17,6 +19,8 @@ export interface Column {
   computed?: boolean | undefined;
   /** The database sets it anew on every update. */
   selfUpdating?: boolean | undefined;
+  /** It is not stored, but stands for an expression on one side of a relationship. */
+  derived?: { expression: Expression; evaluate: Evaluator } | undefined;
 }
 
 export interface Index {
@@ -24,6 +28,8 @@ export interface Index {
   unique: boolean;
   /** Column names; an indexed expression is null. */
   columns: readonly (string | null)[];
+  /** It is more than a plain ordered list of all rows: partial, full-text or the like. */
+  special?: boolean | undefined;
 }
 
 export interface Constraint {
@@ -48,6 +54,8 @@ export interface Table {
   indexes: readonly Index[];
   constraints: readonly Constraint[];
   triggers: readonly string[];
+  /** For a view: the labels of the tables whose columns it shows. */
+  baseTables?: readonly string[] | undefined;
   /** Why its rows cannot be changed, if they cannot. */
   readOnlyReason?: string | undefined;
   /** What to know before changing it: that a change cannot be rolled back. */
@@ -66,8 +74,10 @@ export interface Relationship {
   childColumns: readonly Column[];
   onDelete: ReferentialAction;
   onUpdate: ReferentialAction;
-  /** A declared foreign key, or one that a view inherits from the table behind it. */
-  origin: 'foreign key' | 'view';
+  /** A declared foreign key, one that a view inherits from the table behind it, or one from kinset's directory. */
+  origin: 'foreign key' | 'view' | 'directory';
+  /** The user's code, which turns one side's values into those to look for on the other. Nothing means none. */
+  exit?: { name: string; lookUp: (role: Link['role'], values: Row) => Row | undefined } | undefined;
 }
 
 /** A relationship followed in one direction. */
@@ -82,9 +92,48 @@ export interface Link {
 
 export function linkTo(role: Link['role'], relationship: Relationship): Link {
   const { parent, child, parentColumns, childColumns } = relationship;
-  return role === 'parent'
-    ? { relationship, role, table: parent, nearColumns: childColumns, farColumns: parentColumns }
-    : { relationship, role, table: child, nearColumns: parentColumns, farColumns: childColumns };
+  const link =
+    role === 'parent'
+      ? { relationship, role, table: parent, nearColumns: childColumns, farColumns: parentColumns }
+      : { relationship, role, table: child, nearColumns: parentColumns, farColumns: childColumns };
+  if (relationship.origin !== 'directory' || relationship.exit) return link;
+  const forms = link.nearColumns.map((near, index) => matchingForms(near, itemAt(link.farColumns, index)));
+  return { ...link, nearColumns: forms.map(({ near }) => near), farColumns: forms.map(({ far }) => far) };
+}
+
+/** What the far columns must equal in the rows that are related to a row. */
+export function keyFor({ relationship: { exit }, role, nearColumns, farColumns }: Link, row: Row): Row {
+  const values = valuesOf(row, nearColumns);
+  return exit ? (exit.lookUp(role, values) ?? farColumns.map(() => null)) : values;
+}
+
+/** Whether the database keeps two rows from having the same values in some columns. */
+export function isUnique(table: Table, columns: readonly Column[]): boolean {
+  const names: (string | null)[] = namesOf(columns.filter(({ derived }) => !derived));
+  const keys = table.indexes
+    .filter(({ unique, special }) => unique && !special)
+    .map((index) => index.columns);
+  return [namesOf(table.primaryKey), ...keys].some(
+    (key) => key.length > 0 && key.every((name) => names.includes(name)),
+  );
+}
+
+/** The stored columns that single out a row: none, if it takes the engine's own row address. */
+export function uniqueKey(table: Table): readonly Column[] {
+  return table.locator ? [] : table.identity;
+}
+
+export type IndexRating = 'full' | 'partial' | 'none';
+
+/** Whether all of some columns lead an index, in any order, or only some do. */
+export function indexRating(table: Table, columns: readonly Column[]): IndexRating {
+  const names = new Set<string | null>(namesOf(columns));
+  const lists = [
+    namesOf(table.primaryKey),
+    ...table.indexes.filter(({ special }) => !special).map((index) => index.columns),
+  ];
+  const leading = Math.max(...lists.map((list) => [...list, null].findIndex((name) => !names.has(name))));
+  return leading === 0 ? 'none' : leading >= names.size ? 'full' : 'partial';
 }
 
 /** Every value that a row of the table holds: its columns, then its locator. */
@@ -93,7 +142,7 @@ export function storedColumns(table: Table): readonly Column[] {
 }
 
 export function valuesOf(row: Row, columns: readonly Column[]): Row {
-  return columns.map((column) => valueAt(row, column.index));
+  return columns.map(({ derived, index }) => (derived ? derived.evaluate(row) : valueAt(row, index)));
 }
 
 export function namesOf(items: readonly { name: string }[]): string[] {

@@ -34,6 +34,15 @@ export function hexOf(bytes: Uint8Array): string {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString('hex').toUpperCase();
 }
 
+/** The shortest decimal that is the same four-byte float. */
+export function shortestFloat(value: number): number {
+  for (let digits = 1; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value && Math.abs(short) <= 3.4028234663852886e38) return short;
+  }
+  return value;
+}
+
 /** A float as its shortest decimal, with an exponent only at sizes where plain digits would be unreadable. */
 function floatText(value: number): string {
   const text = String(value);

@@ -25,6 +25,8 @@ export interface RefusalFacts {
   advice?: string | undefined;
 }
 
+const ROW_FAULTS = /SQLSTATE (22|23|44|45|54000|P0)|error (1265|1366)$|^SQLITE_(CONSTRAINT|MISMATCH|TOOBIG)/;
+
 /** The database refused a statement. The transaction, if there is one, still stands. */
 export class DatabaseError extends KinsetError {
   constructor(
@@ -32,6 +34,12 @@ export class DatabaseError extends KinsetError {
     readonly facts: RefusalFacts,
   ) {
     super(message, { detail: [facts.advice, facts.native].filter(Boolean).join('\n\n') });
+  }
+
+  /** A row's values were at fault, so other rows may still be taken. */
+  get isRowFault(): boolean {
+    const { refusal, code = '' } = this.facts;
+    return ['unique', 'foreign key', 'check', 'not null'].includes(refusal) || ROW_FAULTS.test(code);
   }
 }
 

@@ -4,6 +4,8 @@ import type { Row } from '../core/value';
 export interface SortKey {
   column: Column;
   descending: boolean;
+  /** It only breaks ties, so any order that an index can give will do. */
+  isTie?: boolean;
 }
 
 /** The user's own SQL: a predicate for each of some columns, and a WHERE clause. */
@@ -12,6 +14,20 @@ export interface Criteria {
   predicates: readonly { column: Column; text: string }[];
   combine: 'AND' | 'OR';
   where: string;
+  /** Another name for the table, for the WHERE clause to use. */
+  correlation?: string | undefined;
+  dates?: { all: readonly DateCriterion[]; combine: 'AND' | 'OR' } | undefined;
+  /** `combine` also joins the predicates to the dates and the WHERE clause, which AND does otherwise. */
+  combinesAll?: boolean | undefined;
+}
+
+/** A column holds a date before this one, which is YYYY-MM-DD. Text and numbers need a format. */
+export interface DateCriterion {
+  column: Column;
+  before: string;
+  format?: string | undefined;
+  /** A two-digit year from this one up is 19xx. */
+  pivot?: number | undefined;
 }
 
 export const NO_CRITERIA: Criteria = { predicates: [], combine: 'AND', where: '' };

@@ -1,9 +1,13 @@
 import type { Catalog } from '../core/catalog';
-import type { Column, Table } from '../core/table';
+import type { Column, Relationship, Table } from '../core/table';
 import type { Row, Value } from '../core/value';
+import type { Blueprint } from './blueprint';
 import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range } from './query';
+import type { BulkWriter } from './sql/bulk-writer';
 import type { Connection } from './sql/connection';
 import type { Dialect } from './sql/dialect';
+import type { Sql } from './sql/fragment';
+import type { TableDialect } from './sql/table-dialect';
 
 export type Changes = ReadonlyMap<Column, Value>;
 
@@ -48,6 +52,18 @@ export interface SourceReader {
   /** All rows of a query from one snapshot, in batches. */
   stream(query: Query, signal?: AbortSignal): AsyncIterable<Row[]>;
 
+  /** How many rows have each of some keys, as the database compares them. NULL equals NULL here. */
+  countMatches(
+    table: Table,
+    columns: readonly Column[],
+    keys: readonly Row[],
+    signal?: AbortSignal,
+  ): Promise<number[]>;
+  /** The children that refer to a parent which is not there. */
+  countOrphans(relationship: Relationship, signal?: AbortSignal): Promise<number>;
+  /** The distinct values of some columns in a table's first rows, leaving out those with a NULL. */
+  sampleValues(table: Table, columns: readonly Column[], rows: number, signal?: AbortSignal): Promise<Row[]>;
+
   summarize(query: Query, column: Column, signal?: AbortSignal): Promise<ColumnSummary>;
   commonValues(query: Query, column: Column, limit: number, signal?: AbortSignal): Promise<Frequency[]>;
   /** How many values are below each of some rising numbers. */
@@ -77,13 +93,8 @@ export interface SourceWriter {
   insert(table: Table, values: Changes): Promise<Row>;
   update(table: Table, row: Row, changes: Changes): Promise<Row>;
   delete(table: Table, row: Row): Promise<void>;
-  /** Adds many rows by the engine's fastest way, and returns how many. Each row has the values of `columns`. */
-  load(
-    table: Table,
-    columns: readonly Column[],
-    batches: AsyncIterable<Row[]> | Iterable<Row[]>,
-    signal?: AbortSignal,
-  ): Promise<number>;
+  readonly bulk: BulkWriter;
+  readonly tableDialect: TableDialect;
   /** Makes sure that one of kinset's own tables exists. Call it outside a transaction. */
   provideTable(table: OwnTable): Promise<void>;
   append(table: OwnTable, rows: readonly Row[]): Promise<void>;
@@ -120,6 +131,19 @@ export interface Source extends SourceReader, SourceWriter {
   readonly session: SqlSession;
   /** Where the engine can write a SELECT's rows as CSV itself, which is several times faster. Returns how many. */
   selectAsCsv?(select: string, sink: CsvSink, signal?: AbortSignal): Promise<number>;
+  /** Where the engine can give a SELECT's rows as COPY text, which needs no parsing on the way to a file. */
+  selectAsCopyText?(
+    select: Sql,
+    take: (lines: Uint8Array) => Promise<void>,
+    signal?: AbortSignal,
+  ): Promise<void>;
+  /** The path by which another SQLite connection can read it directly. */
+  readonly attachable?: string | undefined;
+  /** From now until a rollback, every read sees the same moment. */
+  holdSnapshot(): Promise<void>;
+  blueprint(tables: readonly Table[]): Promise<Blueprint>;
+  /** Its relationships and keys are those that it holds, and the directory adds none. */
+  readonly isSelfDescribing?: boolean;
   /** The schemas that it could be opened in. */
   schemas(): Promise<string[]>;
   /** What `openSource` takes to open it again. It holds no password. */
@@ -138,6 +162,9 @@ export interface OpenOptions {
   readOnlyReason?: string | undefined;
   /** Leaves the server's own SQL modes as they are, and reads no catalog until one is asked for. */
   forScripts?: boolean | undefined;
+  readsCatalogLater?: boolean | undefined;
+  /** For a URL that has none. */
+  password?: string | undefined;
   /** Nothing means that the user gives none. */
   askPassword?: ((place: string) => Promise<string | undefined>) | undefined;
   /** Tells of something that needs no answer, such as a reconnect. */

@@ -77,9 +77,9 @@ onEach(ENGINES, (engine) => {
       BigInt(n),
       [null, '', '\\N', "a\tb\r\n'😀\\"][n % 4],
     ]);
-    expect(
-      await source.atomically(() => source.load(table, table.columns, [rows.slice(0, 9), rows.slice(9)])),
-    ).toBe(20_000);
+    await source.bulk.begin();
+    const batches = [rows.slice(0, 9), rows.slice(9)];
+    expect(await source.bulk.load({ table, columns: table.columns, batches })).toBe(20_000);
     for await (const batch of source.stream({ table })) {
       expect([batch[0], await source.count({ table })]).toEqual([rows[0], 20_000]);
       break;

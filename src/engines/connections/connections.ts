@@ -10,6 +10,7 @@ import {
 } from '../../directory/connections';
 import { openSource } from '../../sources/open-source';
 import { isUrl, parseAddress, tlsOf, withOptions } from '../../sources/server/address';
+import { passwordFor } from '../../sources/server/passwords';
 import type { OpenOptions, Source } from '../../sources/source';
 
 /** Which database, as the user named it. */
@@ -53,20 +54,47 @@ function placeOf(address: string): string {
   ]);
 }
 
+/** It throws for what looks like a slip in a connection's name. */
+function connectionMeant(address: string, all = savedConnections()): SavedConnection | undefined {
+  const saved = all.find(({ name }) => sameName(name, address));
+  const meant =
+    !saved &&
+    NAME.test(address) &&
+    !existsSync(address) &&
+    nearest(
+      address,
+      all.map(({ name }) => name),
+    );
+  if (meant) throw new KinsetError(`There is no connection or file ${address}. Did you mean ${meant}?`);
+  return saved;
+}
+
+/** A target as it can be stored and used from any folder: without its password, and without leave to change production. */
+export function storableTarget({ address, schema }: Target): Target {
+  return {
+    address: isUrl(address)
+      ? parseAddress(address).safeUrl
+      : (connectionMeant(address)?.name ?? typedPath(address)),
+    schema,
+  };
+}
+
+/** The URL behind a name or a URL; nothing for a file. */
+export function serverUrl(address: string): string | undefined {
+  const url = isUrl(address) ? address : savedConnection(address)?.address;
+  return url !== undefined && isUrl(url) ? url : undefined;
+}
+
+/** The password in a URL, or the one that this process has used for its server. */
+export function passwordOf(address: string): string | undefined {
+  const url = serverUrl(address);
+  return url === undefined ? undefined : passwordFor(parseAddress(url));
+}
+
 /** Opens a saved connection, a URL or a file. A database that is marked as production is so under any of its names. */
 export async function openTarget(target: Target, options: OpenOptions = {}): Promise<Opened> {
   const all = savedConnections();
-  const saved = all.find(({ name }) => sameName(name, target.address));
-  const meant =
-    !saved &&
-    NAME.test(target.address) &&
-    !existsSync(target.address) &&
-    nearest(
-      target.address,
-      all.map(({ name }) => name),
-    );
-  if (meant)
-    throw new KinsetError(`There is no connection or file ${target.address}. Did you mean ${meant}?`);
+  const saved = connectionMeant(target.address, all);
   let address = saved ? addressOf(saved) : target.address;
   if (target.schema && !isUrl(address)) throw new KinsetError('A file has no schemas to choose from.');
   if (target.schema) address = withOptions(address, { schema: target.schema });

@@ -1,4 +1,5 @@
 import { KinsetError } from '../../core/errors';
+import { plainColumn } from '../../core/expression';
 import type { Column } from '../../core/table';
 import { valueAt, type Value } from '../../core/value';
 import { EditRow } from './edit-row';
@@ -16,9 +17,10 @@ function draftRow(values: Map<Column, Value>, wanted: boolean): EditRow {
 export function blankRows({ join, joinKey }: TableWindow, count: number): EditRow[] {
   if (join && !joinKey)
     throw new KinsetError(`${join.anchor.table.label} has no current row to relate a new one to.`);
-  const joined = (join?.link.farColumns ?? [])
-    .map((column, index) => [column, valueAt(joinKey ?? [], index)] as const)
-    .filter(([, value]) => value !== null);
+  const joined = (join?.link.farColumns ?? []).flatMap((side, index) => {
+    const [column, value] = [plainColumn(side), valueAt(joinKey ?? [], index)];
+    return column && value !== null ? [[column, value] as const] : [];
+  });
   return Array.from({ length: count }, () => draftRow(new Map(joined), false));
 }
 

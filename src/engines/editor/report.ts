@@ -1,6 +1,6 @@
 import { itemAt } from '../../core/errors';
 import { writeTextFile } from '../../core/output-file';
-import { namesOf, valuesOf } from '../../core/table';
+import { namesOf, keyFor } from '../../core/table';
 import type { Task } from '../../core/task';
 import { clip, pad, withStandIns } from '../../core/text-width';
 import type { Row } from '../../core/value';
@@ -96,7 +96,7 @@ async function* reportText(
       task.progress('Printing', pages.rows);
       for (const row of batch) {
         yield pages.print(window, row, startsPage);
-        for (const next of lower) yield* rowsOf(next, valuesOf(row, next.join?.link.nearColumns ?? []));
+        for (const next of lower) yield* rowsOf(next, next.join && keyFor(next.join.link, row));
       }
     }
   }

@@ -1,4 +1,4 @@
-import { valuesOf, type Column, type Link, type Table } from '../../core/table';
+import { keyFor, type Column, type Link, type Table } from '../../core/table';
 import type { Row } from '../../core/value';
 import type { EditRow } from './edit-row';
 import type { FetchSet } from './fetch-set';
@@ -61,7 +61,7 @@ export class TableWindow {
   get joinKey(): Row | undefined {
     const { join } = this;
     const values = join?.anchor.currentRow?.lastKnown;
-    return join && values && valuesOf(values, join.link.nearColumns);
+    return join && values && keyFor(join.link, values);
   }
 
   get readOnlyReason(): string | undefined {

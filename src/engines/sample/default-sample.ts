@@ -19,5 +19,6 @@ export async function provideSample(task: Task): Promise<string> {
   if (existsSync(path)) return path;
   const { createSample } = await import('./create-sample');
   await createSample({ path, scale: 1, replace: true }, task);
+  (await import('./sample-definitions')).installSampleDefinitions();
   return path;
 }

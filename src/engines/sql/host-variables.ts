@@ -20,7 +20,10 @@ export interface BoundStatement extends ScriptStatement {
   values: readonly (readonly [HostVariable, HostValue])[];
 }
 
-export function hostVariables({ text, lead }: ScriptStatement, lexicon: Lexicon): HostVariable[] {
+export function hostVariables(
+  { text, lead }: Pick<ScriptStatement, 'text' | 'lead'>,
+  lexicon: Lexicon,
+): HostVariable[] {
   // A definition takes no parameters, and a colon in one is a label or a part of the routine's own language.
   if (!text.includes(':') || /^(CREATE|ALTER|DO|BEGIN)\b/.test(lead)) return [];
   const tokens = tokenize(text, lexicon);

@@ -6,6 +6,20 @@ import type { RowFormat } from './row-format';
 
 const WIDEST_PADDING = 60;
 
+/** Texts in columns that are each as wide as their widest. */
+export function alignedLines(rows: readonly (readonly string[])[]): string[] {
+  const shown = rows.map((cells) => cells.map(withStandIns));
+  const widths = (shown[0] ?? []).map((_, index) =>
+    shown.reduce((most, cells) => Math.max(most, textWidth(cells[index] ?? '')), 0),
+  );
+  return shown.map((cells) =>
+    cells
+      .map((cell, index) => pad(cell, widths[index] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
 /** Aligned columns for a person to read, as wide as some first rows need. Only `mostWidth` ever cuts a value. */
 export function textTable(
   columns: readonly Column[],

@@ -97,7 +97,7 @@ export async function readMysqlCatalog(
       'column_name, data_type, column_type, is_nullable, column_default, extra',
       'ordinal_position',
     ),
-    read('statistics', 'index_name, non_unique, column_name', 'seq_in_index'),
+    read('statistics', 'index_name, non_unique, column_name, index_type', 'seq_in_index'),
     read(
       'key_column_usage',
       'constraint_name, column_name, referenced_table_schema, referenced_table_name, referenced_column_name',
@@ -125,6 +125,7 @@ export async function readMysqlCatalog(
       name: index,
       unique: Number(rows[0]?.[0]) === 0,
       columns: rows.map((row) => (row[1] === null ? null : textAt(row, 1))),
+      special: /FULLTEXT|SPATIAL/.test(textAt(rows[0] ?? [], 2)),
     }));
     const keys = ownIndexes
       .filter((index) => index.unique && !index.columns.includes(null))

@@ -4,7 +4,7 @@ import { textToBytes } from '../../core/raw-text';
 import type { Column } from '../../core/table';
 import { valueText, type Value } from '../../core/value';
 import type { Dialect } from '../sql/dialect';
-import { raw, sql, type Sql } from '../sql/fragment';
+import { joined, raw, sql, type Sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
 
 const quote = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
@@ -79,6 +79,18 @@ export const mysqlDialect: Dialect = {
       integer: 'INTEGER',
       timestamp: 'DATETIME(3)',
     })[type],
+  enforcesTypes: true,
+  text: {
+    concat: (parts) => sql`CONCAT(${joined(parts)})`,
+    of: (value) => sql`CAST(${value} AS CHAR)`,
+    isDigits: (text) => sql`${text} REGEXP '^[0-9]+$'`,
+    toNumber: (digits) => sql`CAST(${digits} AS DECIMAL(65))`,
+  },
+  snapshot: [
+    'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ',
+    'START TRANSACTION WITH CONSISTENT SNAPSHOT, READ ONLY',
+  ],
+  keysPerQuery: { indexed: 2000, unindexed: 30_000 },
   rowLock: ' FOR UPDATE',
   defaultRow: '() VALUES ()',
   keepGivenNumbers: '',

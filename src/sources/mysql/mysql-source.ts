@@ -1,16 +1,28 @@
 import type { Catalog } from '../../core/catalog';
-import type { Column } from '../../core/table';
+import type { Column, Table } from '../../core/table';
 import { valueAt, type Row, type Value } from '../../core/value';
+import type { SchemaObject } from '../blueprint';
 import type { ServerAddress } from '../server/address';
 import { connectServer, ServerSource } from '../server/server-source';
 import type { OpenOptions, Source } from '../source';
+import type { BulkWriter } from '../sql/bulk-writer';
 import { joined, raw, sql, whereAll } from '../sql/fragment';
 import type { RowWrite } from '../sql/sql-source';
+import { mysqlObjects } from './blueprint';
+import { MysqlBulkWriter } from './bulk-writer';
 import { mysqlSchemas, readMysqlCatalog } from './catalog';
 import { mysqlDialect } from './dialect';
+import { mysqlTables } from './table-dialect';
 import { openMysqlWire } from './wire';
 
 class MysqlSource extends ServerSource {
+  readonly bulk: BulkWriter = new MysqlBulkWriter(this.connection, this.statements, this);
+  readonly tableDialect = mysqlTables(this.engine);
+
+  protected async objectsOf(tables: readonly Table[]): Promise<SchemaObject[]> {
+    return mysqlObjects(this.connection, await this.catalog(), tables);
+  }
+
   protected async readCatalog(): Promise<Catalog> {
     const { catalog, estimates } = await readMysqlCatalog(this.connection, this.engine);
     this.estimates = estimates;

@@ -1,7 +1,7 @@
 import type { FieldPacket } from 'mysql2';
 import type { ColumnType, TypeKind } from '../../core/column-type';
 import type { Column } from '../../core/table';
-import type { Value } from '../../core/value';
+import { shortestFloat, type Value } from '../../core/value';
 
 const BINARY_CHARSET = 63;
 // The protocol's numbers for column types.
@@ -24,12 +24,25 @@ const PROTOCOL_KINDS: Record<number, TypeKind> = {
   11: 'time',
 };
 
+const BITS: Record<string, number> = {
+  tinyint: 8,
+  smallint: 16,
+  year: 16,
+  mediumint: 24,
+  int: 32,
+  bigint: 64,
+};
+
 /** A type as information_schema gives it. */
 export function mysqlType(base: string, declared: string): ColumnType {
   const [size, scale] = /\(([\d,]+)\)/.exec(declared)?.[1]?.split(',').map(Number) ?? [];
-  if (/^(\w*(?<!po)int|year|bit)$/.test(base)) return { kind: 'integer', declared };
+  if (/^(\w*(?<!po)int|year|bit)$/.test(base)) {
+    const bits = (BITS[base] ?? size ?? 64) + Number(base === 'bit' || declared.includes('unsigned'));
+    return { kind: 'integer', declared, bits };
+  }
   if (base === 'decimal') return { kind: base, declared, precision: size, scale };
-  if (base === 'float' || base === 'double') return { kind: 'float', declared };
+  if (base === 'float' || base === 'double')
+    return { kind: 'float', declared, bits: base === 'float' ? 32 : 64 };
   if (base === 'date') return { kind: base, declared };
   if (/^(datetime|time)/.test(base))
     return { kind: base === 'time' ? base : 'timestamp', declared, secondDigits: size ?? 0 };
@@ -57,15 +70,6 @@ export function resultColumn(
     type: { kind, declared: kind, scale: kind === 'decimal' ? decimals : undefined },
     nullable: true,
   };
-}
-
-/** The shortest decimal that is the same four-byte float. */
-function shortestFloat(value: number): number {
-  for (let digits = 1; digits < 9; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value && Math.abs(short) <= 3.4028234663852886e38) return short;
-  }
-  return value;
 }
 
 /** What turns the driver's value of a column into kinset's; nothing if it is that already. */

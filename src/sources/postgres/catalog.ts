@@ -36,7 +36,7 @@ const QUERIES = {
       FROM pg_type d JOIN base b ON b.oid = d.typbasetype)
     SELECT a.attrelid, a.attname, b.base, greatest(a.atttypmod, b.modifier), format_type(a.atttypid, a.atttypmod),
       a.attnotnull OR b.required, coalesce(pg_get_expr(d.adbin, d.adrelid), own.typdefault), a.attidentity <> '', a.attgenerated <> '',
-      t.typcategory IN ('A', 'C', 'G') OR t.typname ~ '^(json|jsonpath|xml|xid|cid|aclitem|refcursor|\\w+_snapshot)$', a.attnum
+      t.typcategory IN ('A', 'C', 'G') OR t.typname ~ '^(json|jsonpath|xml|xid|cid|aclitem|refcursor|\\w+_snapshot)$', a.attnum, format_type(b.base, -1)
     FROM pg_attribute a JOIN base b ON b.oid = a.atttypid JOIN pg_type t ON t.oid = b.base JOIN pg_type own ON own.oid = a.atttypid
     LEFT JOIN pg_attrdef d ON d.adrelid = a.attrelid AND d.adnum = a.attnum
     WHERE a.attrelid IN (${LISTED}) AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attrelid, a.attnum`,
@@ -45,7 +45,7 @@ const QUERIES = {
     FROM pg_constraint WHERE conrelid <> 0 AND conparentid = 0 AND contype IN ('p', 'u', 'f', 'c', 'x')
       AND (contype = 'f' OR conrelid = ${root('conrelid')}) ORDER BY conname`,
   indexes: `SELECT indrelid, c.relname, indisunique, indisprimary, indpred IS NULL AND indisvalid,
-      ${names('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')}
+      ${names('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')}, c.relam <> (SELECT oid FROM pg_am WHERE amname = 'btree')
     FROM pg_index JOIN pg_class c ON c.oid = indexrelid WHERE indrelid IN (${LISTED}) ORDER BY indnkeyatts, c.relname`,
   triggers: `SELECT ${root('tgrelid')}, tgname FROM pg_trigger WHERE NOT tgisinternal`,
   // The stored tree of a view says which table and column each of its columns shows.
@@ -67,6 +67,7 @@ function buildColumn(row: Row, index: number): Column {
   const type = {
     ...postgresType(Number(row[1]), Number(row[2]), textAt(row, 3)),
     sortsAsText: row[8] === 'true',
+    base: textAt(row, 10),
   };
   const autoNumbered = row[6] === 'true' || defaultValue?.startsWith('nextval(');
   return {
@@ -124,6 +125,7 @@ export async function readPostgresCatalog(connection: Connection): Promise<Retur
         name: textAt(row, 0),
         unique: row[1] === 'true',
         columns: listAt(row, 4),
+        special: row[3] === 'false' || row[5] === 'true',
       })),
       keys: ownIndexes
         .filter((row) => row[1] === 'true' && row[3] === 'true' && !listAt(row, 4).includes(null))

@@ -8,15 +8,65 @@ import type { PostgresWire } from './wire';
 const [QUOTE, LINE_FEED, RETURN] = [0x22, 0x0a, 0x0d];
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
+const NEEDS_ESCAPE = /[\\\n\r\t]/;
+const ROWS_PER_PIECE = 500;
+const BYTES_PER_BATCH = 1 << 18;
+
 function copyField(value: Value): string {
-  return value === null
-    ? '\\N'
-    : inputText(value).replace(/[\\\n\r\t]/g, (character) => ESCAPES[character] ?? character);
+  if (value === null) return '\\N';
+  const text = typeof value === 'string' ? value : inputText(value);
+  return NEEDS_ESCAPE.test(text)
+    ? text.replace(/[\\\n\r\t]/g, (character) => ESCAPES[character] ?? character)
+    : text;
 }
 
-export function copyIn(wire: PostgresWire, statement: string, rows: readonly Row[]): Promise<void> {
-  const text = rows.map((row) => `${row.map(copyField).join('\t')}\n`).join('');
-  return wire.exchange(() => pipeline(Readable.from([text]), wire.client.query(copyFrom(statement))));
+/** In pieces, so that the server is at work on one while the next is made. */
+function* copyText(batches: Iterable<readonly Row[]>): Generator<string> {
+  for (const rows of batches) {
+    let text = '';
+    for (const [number, row] of rows.entries()) {
+      for (let index = 0; index < row.length; index++)
+        text += (index > 0 ? '\t' : '') + copyField(row[index] ?? null);
+      text += '\n';
+      if (number % ROWS_PER_PIECE !== ROWS_PER_PIECE - 1) continue;
+      yield text;
+      text = '';
+    }
+    if (text !== '') yield text;
+  }
+}
+
+/** Returns how many rows the server took, which a trigger can make fewer than were sent. */
+export function copyIn(
+  wire: PostgresWire,
+  statement: string,
+  batches: Iterable<readonly Row[]>,
+): Promise<number> {
+  return wire.exchange(async () => {
+    const stream = wire.client.query(copyFrom(statement));
+    await pipeline(Readable.from(copyText(batches), { highWaterMark: 1 }), stream);
+    return stream.rowCount;
+  });
+}
+
+/** Hands on COPY text in batches of whole lines, and waits for each to be taken. */
+export function copyLines(
+  wire: PostgresWire,
+  statement: string,
+  take: (lines: Uint8Array) => Promise<void>,
+): Promise<void> {
+  return wire.exchange(async () => {
+    let [pieces, size]: [Buffer[], number] = [[], 0];
+    for await (const piece of wire.client.query(copyTo(statement)) as AsyncIterable<Buffer>) {
+      size += piece.length;
+      const end = size < BYTES_PER_BATCH ? 0 : piece.lastIndexOf(LINE_FEED) + 1;
+      pieces.push(end > 0 ? piece.subarray(0, end) : piece);
+      if (end === 0) continue;
+      await take(Buffer.concat(pieces));
+      [pieces, size] = [[piece.subarray(end)], piece.length - end];
+    }
+    if (size > 0) await take(Buffer.concat(pieces));
+  });
 }
 
 /** Hands on the server's own CSV, with each row ending in CR LF. Returns the number of rows. */

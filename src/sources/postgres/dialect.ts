@@ -2,8 +2,9 @@ import type { Column } from '../../core/table';
 import { hexOf, valueText } from '../../core/value';
 import { textToBytes } from '../../core/raw-text';
 import type { Dialect } from '../sql/dialect';
-import { raw, sql } from '../sql/fragment';
+import { joined, raw, sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
+import { amongArrays } from './key-sets';
 
 const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
@@ -76,6 +77,17 @@ export const postgresDialect: Dialect = {
     return probe.matchCase ? sql`strpos(${text}, ${probe.text}) > 0` : sql`${text} ~ ${anyCase(probe.text)}`;
   },
   ownType: ({ type, length }) => (length ? `varchar(${length})` : type),
+  enforcesTypes: true,
+  text: {
+    concat: (parts) => sql`(${joined(parts, ' || ')})`,
+    of: (value) => sql`(${value})::text`,
+    isDigits: (text) => sql`${text} ~ '^[0-9]+$'`,
+    toNumber: (digits) => sql`${digits}::numeric`,
+  },
+  // Compiling a query takes longer than it saves when its time goes into sending rows.
+  snapshot: ['BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', 'SET LOCAL jit = off'],
+  among: amongArrays,
+  keysPerQuery: { indexed: 200_000, unindexed: 200_000 },
   rowLock: ' FOR UPDATE',
   defaultRow: 'DEFAULT VALUES',
   keepGivenNumbers: ' OVERRIDING SYSTEM VALUE',

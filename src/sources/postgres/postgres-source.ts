@@ -1,16 +1,24 @@
 import type { Catalog } from '../../core/catalog';
 import type { Column, Table } from '../../core/table';
-import type { Row } from '../../core/value';
+import type { SchemaObject } from '../blueprint';
 import type { ServerAddress } from '../server/address';
 import { connectServer, ServerSource } from '../server/server-source';
 import type { CsvSink, OpenOptions, Source } from '../source';
 import { textAt } from '../sql/catalog-rows';
-import { raw } from '../sql/fragment';
+import type { BulkWriter } from '../sql/bulk-writer';
+import { raw, type Sql } from '../sql/fragment';
+import { postgresObjects } from './blueprint';
+import { PostgresBulkWriter } from './bulk-writer';
 import { readPostgresCatalog } from './catalog';
 import { postgresDialect } from './dialect';
+import { postgresTables } from './table-dialect';
+import { inputText } from './types';
 import { openPostgresWire, type PostgresWire } from './wire';
 
 class PostgresSource extends ServerSource<PostgresWire> {
+  readonly bulk: BulkWriter = new PostgresBulkWriter(this.connection, this.statements, this);
+  readonly tableDialect = postgresTables;
+
   protected async readCatalog(): Promise<Catalog> {
     const { catalog, estimates } = await readPostgresCatalog(this.connection);
     this.estimates = estimates;
@@ -22,15 +30,21 @@ class PostgresSource extends ServerSource<PostgresWire> {
     return (await this.connection.read(raw(select))).map((row) => textAt(row, 0));
   }
 
-  protected override async loadBatch(
-    table: Table,
-    columns: readonly Column[],
-    rows: readonly Row[],
+  protected async objectsOf(tables: readonly Table[]): Promise<SchemaObject[]> {
+    return postgresObjects(this.connection, await this.catalog(), tables);
+  }
+
+  async selectAsCopyText(
+    select: Sql,
+    take: (lines: Uint8Array) => Promise<void>,
     signal?: AbortSignal,
   ): Promise<void> {
-    const { copyIn } = await import('./copy');
-    const statement = `COPY ${this.dialect.tableName(table)} (${columns.map(({ name }) => this.dialect.quote(name)).join()}) FROM STDIN`;
-    await this.connection.inTurn((wire) => copyIn(wire, statement, rows), signal);
+    const { copyLines } = await import('./copy');
+    // COPY takes no parameters.
+    const { text } = select.render((value) =>
+      value === null ? 'NULL' : this.dialect.literal(inputText(value)),
+    );
+    await this.connection.inTurn((wire) => copyLines(wire, `COPY (${text}) TO STDOUT`, take), signal);
   }
 
   async selectAsCsv(select: string, sink: CsvSink, signal?: AbortSignal): Promise<number> {

@@ -20,6 +20,9 @@ const KINDS: Record<number, TypeKind> = {
   1700: 'decimal',
 };
 
+const BITS: Record<number, number> = { 20: 64, 21: 16, 23: 32, 700: 32, 701: 64 };
+const ZONED = [1184, 1266];
+
 /** A type from the number of its base type and its modifier. All that kinset has no kind for is carried as text. */
 export function postgresType(oid: number, modifier: number, declared: string): ColumnType {
   const kind = KINDS[oid] ?? 'text';
@@ -27,7 +30,8 @@ export function postgresType(oid: number, modifier: number, declared: string): C
   if (oid === OID.bpchar || oid === OID.varchar)
     return { kind, declared, length: size, fixed: oid === OID.bpchar };
   if (kind === 'time' || kind === 'timestamp')
-    return { kind, declared, secondDigits: modifier < 0 ? 6 : modifier };
+    return { kind, declared, secondDigits: modifier < 0 ? 6 : modifier, zoned: ZONED.includes(oid) };
+  if (kind === 'integer' || kind === 'float') return { kind, declared, bits: BITS[oid] };
   if (kind === 'decimal' && size !== undefined) {
     // The scale is eleven bits with a sign.
     return { kind, declared, precision: size >> 16, scale: ((size & 0x7ff) ^ 0x400) - 0x400 };
@@ -48,6 +52,10 @@ const PARSERS: Partial<Record<TypeKind, (text: string) => Value>> = {
 
 export function parserFor(oid: number): (text: string) => Value {
   return PARSERS[KINDS[oid] ?? 'text'] ?? String;
+}
+
+export function arrayText(items: readonly string[]): string {
+  return `{${items.map((item) => `"${item.replace(/["\\]/g, '\\$&')}"`).join()}}`;
 }
 
 /** A value as the server reads it in text. */

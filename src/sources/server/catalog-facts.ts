@@ -1,7 +1,7 @@
 import { Catalog } from '../../core/catalog';
 import { named } from '../../core/names';
 import type { Column, ReferentialAction, Relationship, Table } from '../../core/table';
-import { inheritedRelationships } from '../sql/view-relationships';
+import { inheritedRelationships, noteBaseTables } from '../sql/view-relationships';
 
 export interface ForeignKeyFacts {
   name: string;
@@ -87,10 +87,11 @@ export function buildCatalog(
         column: origin?.column ?? '',
       })),
     }));
+  noteBaseTables(views);
   const sortKey = ({ label, name }: Table): string => `${label === name ? 0 : 1}${label.toLowerCase()}`;
   const tables = entries.map(({ table }) => table).sort((a, b) => (sortKey(a) < sortKey(b) ? -1 : 1));
   return {
-    catalog: new Catalog(tables, [...declared, ...inheritedRelationships(views, declared)]),
+    catalog: new Catalog(tables, [...declared, ...inheritedRelationships(views, declared)], defaultSchema),
     estimates: new Map(
       entries.flatMap(({ facts, table }) =>
         facts.estimate === undefined ? [] : [[table, facts.estimate] as const],

@@ -6,11 +6,9 @@ import type { OpenOptions, RowEstimate } from '../source';
 import type { Dialect } from '../sql/dialect';
 import { SqlSource } from '../sql/sql-source';
 import type { ServerAddress } from './address';
+import { passwordFor, rememberPassword } from './passwords';
 import { ServerConnection } from './server-connection';
 import { PasswordRefused, type Wire } from './wire';
-
-/** Passwords that worked, by URL, for this process's further connections. They are never written anywhere. */
-const passwords = new Map<string, string>();
 
 /** Connects with the password at hand, and asks for one if the server will not do without. */
 export async function connectServer<Socket extends Wire>(
@@ -18,15 +16,14 @@ export async function connectServer<Socket extends Wire>(
   options: OpenOptions,
   open: (password: string | undefined) => Promise<Socket>,
 ): Promise<ServerConnection<Socket>> {
-  const account = JSON.stringify([address.family, address.host, address.port, address.user]);
-  let password = address.password ?? passwords.get(account);
+  let password = address.password ?? options.password ?? passwordFor(address);
   const wire = await open(password).catch(async (error: unknown) => {
     if (!(error instanceof PasswordRefused) || address.password !== undefined) throw error;
     password = await options.askPassword?.(address.safeUrl);
     if (password === undefined) throw error;
     return open(password);
   });
-  if (password !== undefined) passwords.set(account, password);
+  if (password !== undefined) rememberPassword(address, password);
   return new ServerConnection(wire, () => open(password), options.notify);
 }
 

@@ -3,6 +3,7 @@ import { KinsetError } from '../../core/errors';
 import { parseDecimal } from '../../core/parse-value';
 import type { Column } from '../../core/table';
 import type { Criteria } from '../query';
+import { dateCondition } from './date-criteria';
 import type { Dialect } from './dialect';
 import { isSymbol, tokenize, type Lexicon } from './tokens';
 
@@ -45,9 +46,14 @@ export function criteriaConditions(
   const predicates = criteria.predicates.map(({ column, text }) =>
     enclosed(`${quote(column.name)} ${predicateText(dialect, column, text)}`, dialect.lexicon),
   );
-  const either = criteria.combine === 'OR' && predicates.length > 1;
-  const conditions = either ? [`(${predicates.join(' OR ')})`] : predicates;
-  return tokenize(criteria.where, dialect.lexicon).length > 0
-    ? [...conditions, enclosed(criteria.where, dialect.lexicon)]
-    : conditions;
+  const combined = (conditions: string[], by: Criteria['combine'] | undefined): string[] =>
+    by === 'OR' && conditions.length > 1 ? [`(${conditions.join(' OR ')})`] : conditions;
+  const { dates, where, combine, combinesAll } = criteria;
+  const byDate = (dates?.all ?? []).map((date) => dateCondition(dialect, date));
+  const all = [
+    ...combined(predicates, combine),
+    ...(byDate.length > 0 ? [`(${byDate.join(` ${dates?.combine ?? 'AND'} `)})`] : []),
+    ...(tokenize(where, dialect.lexicon).length > 0 ? [enclosed(where, dialect.lexicon)] : []),
+  ];
+  return combinesAll ? combined(all, combine) : all;
 }

@@ -5,6 +5,14 @@ import type { OwnTable } from '../source';
 import type { Sql } from './fragment';
 import type { Lexicon } from './tokens';
 
+export interface TextFunctions {
+  /** NULL if any part is. */
+  concat(parts: readonly Sql[], areBytes?: boolean): Sql;
+  of(value: Sql): Sql;
+  isDigits(text: Sql): Sql;
+  toNumber(digits: Sql): Sql;
+}
+
 /** The few places where one engine's SQL differs from the next. */
 export interface Dialect {
   lexicon: Lexicon;
@@ -30,6 +38,20 @@ export interface Dialect {
   /** A condition that is always true and lets a running query be stopped, where the engine has no other way. */
   stopCheck?(query: Query): Sql;
   ownType(column: OwnTable['columns'][number]): string;
+  /** A column holds only values of its type, and CHAR ignores trailing blanks. */
+  enforcesTypes: boolean;
+  text: TextFunctions;
+  /** A column's term in a form that sorts by its value, where what is stored does not. */
+  byValue?(column: Column, term: Sql): Sql;
+  /** The user's condition, adjusted to how the table's values are stored. */
+  adjusted?(condition: string, table: Table): string;
+
+  /** Starts a transaction in which every read sees the same moment. */
+  snapshot: readonly string[];
+  /** The terms equal one of many keys, where the engine has a better way than a list. */
+  among?(terms: readonly Sql[], columns: readonly Column[], keys: readonly Row[]): Sql;
+  /** How many keys to ask for at once. Without an index each query scans the table, so fewer and larger are better. */
+  keysPerQuery: { indexed: number; unindexed: number };
 
   /** What follows a SELECT to lock its rows. */
   rowLock: string;

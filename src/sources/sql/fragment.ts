@@ -22,13 +22,14 @@ export class Sql {
 
 /** Builds SQL from a template. Whatever is put in it is bound as a value, unless it is SQL already. */
 export function sql(text: TemplateStringsArray, ...inserts: (Sql | Value)[]): Sql {
-  return new Sql(
-    text.flatMap((piece, index): Part[] => {
-      const insert = inserts[index];
-      if (insert === undefined) return [piece];
-      return insert instanceof Sql ? [piece, ...insert.parts] : [piece, { bound: insert }];
-    }),
-  );
+  const parts: Part[] = [];
+  for (const [index, piece] of text.entries()) {
+    const insert = inserts[index];
+    if (piece !== '') parts.push(piece);
+    if (insert instanceof Sql) for (const part of insert.parts) parts.push(part);
+    else if (insert !== undefined) parts.push({ bound: insert });
+  }
+  return new Sql(parts);
 }
 
 /** Text that is SQL as it stands: a keyword, a quoted name, or what the user typed as SQL. */
@@ -39,10 +40,13 @@ export function raw(text: string | number): Sql {
 export const NOTHING = raw('');
 
 export function joined(fragments: readonly Sql[], separator = ', '): Sql {
-  const present = fragments.filter((fragment) => !fragment.isEmpty);
-  return new Sql(
-    present.flatMap((fragment, index) => (index ? [separator, ...fragment.parts] : fragment.parts)),
-  );
+  const parts: Part[] = [];
+  for (const fragment of fragments) {
+    if (fragment.isEmpty) continue;
+    if (parts.length > 0) parts.push(separator);
+    for (const part of fragment.parts) parts.push(part);
+  }
+  return new Sql(parts);
 }
 
 export function whereAll(conditions: readonly Sql[]): Sql {

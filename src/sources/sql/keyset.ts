@@ -8,36 +8,41 @@ import { anyOf, joined, NOTHING, raw, sql, type Sql } from './fragment';
 
 export function totalOrder({ table, sort = [] }: Query): SortKey[] {
   const ties = table.identity.filter((column) => !sort.some((key) => key.column === column));
-  return [...sort, ...ties.map((column) => ({ column, descending: false }))];
+  return [...sort, ...ties.map((column) => ({ column, descending: false, isTie: true }))];
 }
 
 export function reversed(order: readonly SortKey[]): SortKey[] {
-  return order.map(({ column, descending }) => ({ column, descending: !descending }));
+  return order.map((key) => ({ ...key, descending: !key.descending }));
+}
+
+/** A key's column, or a value of it, in the form that is compared. */
+function compared(dialect: Dialect, { column, isTie }: SortKey, value?: Value): Sql {
+  const term = value === undefined ? raw(dialect.comparable(column)) : dialect.bind(column, value);
+  return isTie ? term : (dialect.byValue?.(column, term) ?? term);
 }
 
 export function orderClause(dialect: Dialect, order: readonly SortKey[]): Sql {
-  const keys = order.map(
-    ({ column, descending }) => dialect.comparable(column) + (descending ? ' DESC' : ''),
-  );
-  return keys.length > 0 ? raw(` ORDER BY ${keys.join(', ')}`) : NOTHING;
+  const keys = order.map((key) => sql`${compared(dialect, key)}${raw(key.descending ? ' DESC' : '')}`);
+  return keys.length > 0 ? sql` ORDER BY ${joined(keys)}` : NOTHING;
 }
 
 /** The values of one key that come after, or `orAt`, a given value. */
-function later(dialect: Dialect, { column, descending }: SortKey, value: Value, orAt: boolean): Sql {
-  const name = raw(dialect.comparable(column));
+function later(dialect: Dialect, key: SortKey, value: Value, orAt: boolean): Sql {
+  const { column, descending } = key;
+  const name = compared(dialect, key);
   const nullsLead = dialect.nullsFirst !== descending;
   if (value === null) {
     if (nullsLead) return orAt ? raw('1 = 1') : sql`${name} IS NOT NULL`;
     return orAt ? sql`${name} IS NULL` : raw('1 = 0');
   }
-  const comparison = sql`${name} ${raw((descending ? '<' : '>') + (orAt ? '=' : ''))} ${dialect.bind(column, value)}`;
+  const comparison = sql`${name} ${raw((descending ? '<' : '>') + (orAt ? '=' : ''))} ${compared(dialect, key, value)}`;
   return column.nullable && !nullsLead ? sql`(${comparison} OR ${name} IS NULL)` : comparison;
 }
 
 function after(dialect: Dialect, order: readonly SortKey[], { position, inclusive }: Bound): Sql {
-  const equalities = order.map(({ column }, index) => {
-    const [name, value] = [raw(dialect.comparable(column)), valueAt(position, index)];
-    return value === null ? sql`${name} IS NULL` : sql`${name} = ${dialect.bind(column, value)}`;
+  const equalities = order.map((key, index) => {
+    const [name, value] = [compared(dialect, key), valueAt(position, index)];
+    return value === null ? sql`${name} IS NULL` : sql`${name} = ${compared(dialect, key, value)}`;
   });
   const cases = order.map((key, index) => {
     const beyond = later(dialect, key, valueAt(position, index), inclusive && index === order.length - 1);

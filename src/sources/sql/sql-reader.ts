@@ -1,14 +1,24 @@
 import type { Catalog } from '../../core/catalog';
 import { itemAt } from '../../core/errors';
-import { storedColumns, valuesOf, type Column, type Table } from '../../core/table';
+import { expressionOf } from '../../core/expression';
+import {
+  linkTo,
+  storedColumns,
+  valuesOf,
+  type Column,
+  type Relationship,
+  type Table,
+} from '../../core/table';
 import { valueAt, type Row } from '../../core/value';
 import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range, SortKey } from '../query';
 import type { ColumnSummary, Frequency, RowEstimate, SourceReader } from '../source';
 import type { Connection } from './connection';
 import type { Dialect } from './dialect';
-import { joined, raw, sql, type Sql } from './fragment';
+import { joined, raw, sql, whereAll, type Sql } from './fragment';
 import { numberedRange, rangeConditions, reversed, totalOrder } from './keyset';
 import { Statements } from './statements';
+
+const KEYS_PER_COUNT = 250;
 
 function limited(select: Sql, limit: number, skip = 0): Sql {
   return sql`${select} LIMIT ${raw(Math.max(limit, 0))} OFFSET ${raw(skip)}`;
@@ -135,6 +145,55 @@ export abstract class SqlReader implements SourceReader {
 
   stream(query: Query, signal?: AbortSignal): AsyncIterable<Row[]> {
     return this.connection.stream(this.statements.rows(query, totalOrder(query)), signal);
+  }
+
+  async countMatches(
+    table: Table,
+    columns: readonly Column[],
+    keys: readonly Row[],
+    signal?: AbortSignal,
+  ): Promise<number[]> {
+    const { statements } = this;
+    const counts: number[] = [];
+    // A count for each key is the one form that ties the answer to the key, whatever the column's type and collation.
+    for (let start = 0; start < keys.length; start += KEYS_PER_COUNT) {
+      const each = keys.slice(start, start + KEYS_PER_COUNT).map((key) => {
+        const where = columns.some(({ derived }) => derived)
+          ? statements.matching({ columns, keys: [key] })
+          : statements.sameAs(columns, key);
+        return sql`(SELECT count(*) FROM ${statements.table(table)} WHERE ${where})`;
+      });
+      counts.push(...itemAt(await this.connection.read(sql`SELECT ${joined(each)}`, signal), 0).map(Number));
+    }
+    return counts;
+  }
+
+  async countOrphans(relationship: Relationship, signal?: AbortSignal): Promise<number> {
+    const { statements } = this;
+    const { parent, child, parentColumns, childColumns } = relationship;
+    const { nearColumns, farColumns } = linkTo('parent', relationship);
+    const pairs = farColumns.map(
+      (far, index) => sql`${statements.term(far, 'p')} = ${statements.term(itemAt(nearColumns, index), 'c')}`,
+    );
+    // A row whose type column names another table, or that has a NULL, refers to nothing here.
+    const refers = childColumns.map((column, index) =>
+      expressionOf(itemAt(parentColumns, index)).op === 'literal'
+        ? itemAt(pairs, index)
+        : sql`${statements.term(column, 'c')} IS NOT NULL`,
+    );
+    const lacks = sql`NOT EXISTS (SELECT 1 FROM ${statements.table(parent)} AS p${whereAll(pairs)})`;
+    const select = sql`SELECT count(*) FROM ${statements.table(child)} AS c${whereAll([...refers, lacks])}`;
+    return Number((await this.connection.read(select, signal))[0]?.[0]);
+  }
+
+  sampleValues(table: Table, columns: readonly Column[], rows: number, signal?: AbortSignal): Promise<Row[]> {
+    const { statements } = this;
+    const present = columns.map((column) => sql`${statements.name(column)} IS NOT NULL`);
+    const first = limited(
+      sql`SELECT ${statements.names(columns)} ${statements.from({ table }, ...present)}`,
+      rows,
+    );
+    return this.connection.read(sql`SELECT DISTINCT * FROM (${first}) AS sampled`, signal);
   }
 
   async summarize(query: Query, column: Column, signal?: AbortSignal): Promise<ColumnSummary> {

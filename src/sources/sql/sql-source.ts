@@ -1,14 +1,13 @@
 import { KinsetError, throwIfCancelled } from '../../core/errors';
 import { storedColumns, type Column, type Table } from '../../core/table';
 import { valueAt, type Row, type Value } from '../../core/value';
+import type { Blueprint, SchemaObject } from '../blueprint';
 import { DatabaseError } from '../database-error';
 import type { Changes, OwnTable, Source, SqlSession } from '../source';
+import type { BulkWriter } from './bulk-writer';
 import { joined, NOTHING, raw, sql, type Sql } from './fragment';
 import { SqlReader } from './sql-reader';
-
-/** Below the fewest values that any engine takes in one statement. */
-const MOST_VALUES = 30_000;
-const MOST_ROWS = 500;
+import type { TableDialect } from './table-dialect';
 
 /** An INSERT or UPDATE of one row, with what is known of the row that results. */
 export interface RowWrite {
@@ -32,7 +31,11 @@ export abstract class SqlSource extends SqlReader implements Source {
   abstract readonly name: string;
   abstract readonly engine: string;
   abstract readonly readOnlyReason: string | undefined;
+  abstract readonly bulk: BulkWriter;
+  abstract readonly tableDialect: TableDialect;
   private writes = 0;
+
+  protected abstract objectsOf(tables: readonly Table[]): Promise<SchemaObject[]>;
 
   abstract valueFor(column: Column, text: string, previous?: Value): Value;
 
@@ -46,6 +49,18 @@ export abstract class SqlSource extends SqlReader implements Source {
 
   get session(): SqlSession {
     return { connection: this.connection, dialect: this.dialect };
+  }
+
+  async blueprint(tables: readonly Table[]): Promise<Blueprint> {
+    return {
+      engine: this.engine,
+      enforcesTypes: this.dialect.enforcesTypes,
+      objects: await this.objectsOf(tables),
+    };
+  }
+
+  async holdSnapshot(): Promise<void> {
+    for (const statement of this.dialect.snapshot) await this.connection.write(raw(statement));
   }
 
   schemas(): Promise<string[]> {
@@ -112,18 +127,8 @@ export abstract class SqlSource extends SqlReader implements Source {
     return one ? { where: one, limit: NOTHING } : { where, limit: raw(' LIMIT 1') };
   }
 
-  private insertInto(table: Table, columns: readonly Column[], rows: readonly Row[]): Sql {
-    const { dialect, statements } = this;
-    const tuples = rows.map(
-      (row) => sql`(${joined(columns.map((column, index) => dialect.bind(column, valueAt(row, index))))})`,
-    );
-    const values = sql`(${statements.names(columns)})${raw(dialect.keepGivenNumbers)} VALUES ${joined(tuples)}`;
-    const modifier = dialect.writeModifier?.(table) ?? NOTHING;
-    return sql`INSERT${modifier} INTO ${statements.table(table)} ${columns.length > 0 ? values : raw(dialect.defaultRow)}`;
-  }
-
   async insert(table: Table, values: Changes): Promise<Row> {
-    const statement = this.insertInto(table, [...values.keys()], [[...values.values()]]);
+    const statement = this.statements.insertInto(table, [...values.keys()], [[...values.values()]]);
     const stored = await this.written({ table, statement, limit: NOTHING, changes: values });
     if (!stored) throw ignored(table);
     return stored;
@@ -145,34 +150,6 @@ export abstract class SqlSource extends SqlReader implements Source {
   async delete(table: Table, row: Row): Promise<void> {
     const { where, limit } = this.justThisRow(table, row);
     await this.writeRow(table, sql`DELETE FROM ${this.statements.table(table)} WHERE ${where}${limit}`);
-  }
-
-  async load(
-    table: Table,
-    columns: readonly Column[],
-    batches: AsyncIterable<Row[]> | Iterable<Row[]>,
-    signal?: AbortSignal,
-  ): Promise<number> {
-    let count = 0;
-    for await (const rows of batches) {
-      await this.loadBatch(table, columns, rows, signal);
-      this.writes++;
-      count += rows.length;
-    }
-    return count;
-  }
-
-  protected async loadBatch(
-    table: Table,
-    columns: readonly Column[],
-    rows: readonly Row[],
-    signal?: AbortSignal,
-  ): Promise<void> {
-    const step = Math.min(MOST_ROWS, Math.floor(MOST_VALUES / columns.length));
-    for (let start = 0; start < rows.length; start += step) {
-      throwIfCancelled(signal);
-      await this.connection.write(this.insertInto(table, columns, rows.slice(start, start + step)));
-    }
   }
 
   async provideTable(table: OwnTable): Promise<void> {

@@ -1,9 +1,11 @@
 import { itemAt } from '../../core/errors';
+import { expressionOf } from '../../core/expression';
 import { storedColumns, type Column, type Table } from '../../core/table';
 import { valueAt, type Row } from '../../core/value';
 import type { KeyMatch, Probe, Query, SortKey } from '../query';
 import { criteriaConditions } from './criteria';
 import type { Dialect } from './dialect';
+import { expressionSql } from './expression-sql';
 import { anyOf, joined, NOTHING, raw, sql, whereAll, type Sql } from './fragment';
 import { orderClause, totalOrder } from './keyset';
 
@@ -23,14 +25,34 @@ export class Statements {
     return raw(this.dialect.tableName(table));
   }
 
+  /** A column, or the expression that one stands for. */
+  term(column: Column, alias?: string): Sql {
+    const prefix = raw(alias === undefined ? '' : `${alias}.`);
+    return expressionSql(this.dialect, expressionOf(column), (stored) => sql`${prefix}${this.name(stored)}`);
+  }
+
+  /** The columns equal one of many keys. */
+  among(columns: readonly Column[], keys: readonly Row[]): Sql {
+    const { dialect } = this;
+    const terms = columns.map((column) => this.term(column));
+    if (dialect.among) return dialect.among(terms, columns, keys);
+    const tuples = keys.map(
+      (key) => sql`(${joined(columns.map((column, index) => dialect.bind(column, valueAt(key, index))))})`,
+    );
+    return sql`(${joined(terms)}) IN (${joined(tuples)})`;
+  }
+
   /** `FROM ... WHERE ...` for a query, narrowed by further conditions. */
   from(query: Query, ...conditions: Sql[]): Sql {
     const { table, match, criteria, except = [] } = query;
     const leftOut = except.map((key) => this.sameAs(table.identity, key));
-    return sql`FROM ${this.table(table)}${whereAll([
+    const alias = criteria?.correlation ? raw(` AS ${criteria.correlation.replace(/\W/g, '')}`) : NOTHING;
+    return sql`FROM ${this.table(table)}${alias}${whereAll([
       this.dialect.stopCheck?.(query) ?? NOTHING,
       match ? this.matching(match) : NOTHING,
-      ...criteriaConditions(this.dialect, criteria).map(raw),
+      ...criteriaConditions(this.dialect, criteria).map((text) =>
+        raw(this.dialect.adjusted?.(text, table) ?? text),
+      ),
       leftOut.length > 0 ? sql`NOT ${anyOf(leftOut)}` : NOTHING,
       ...conditions,
     ])}`;
@@ -75,19 +97,29 @@ export class Statements {
     );
   }
 
-  private sameAs(columns: readonly Column[], values: Row, toTheByte = false): Sql {
+  sameAs(columns: readonly Column[], values: Row, toTheByte = false): Sql {
     return joined(
       columns.map((column, index) => this.dialect.same(column, valueAt(values, index), toTheByte)),
       ' AND ',
     );
   }
 
-  private matching({ columns, keys }: KeyMatch): Sql {
+  matching({ columns, keys }: KeyMatch): Sql {
     const equals = (key: Row): Sql[] =>
       columns.map(
-        (column, index) => sql`${this.name(column)} = ${this.dialect.bind(column, valueAt(key, index))}`,
+        (column, index) => sql`${this.term(column)} = ${this.dialect.bind(column, valueAt(key, index))}`,
       );
     return anyOf(keys.filter((key) => !key.includes(null)).map((key) => joined(equals(key), ' AND ')));
+  }
+
+  insertInto(table: Table, columns: readonly Column[], rows: readonly Row[]): Sql {
+    const { dialect } = this;
+    const tuples = rows.map(
+      (row) => sql`(${joined(columns.map((column, index) => dialect.bind(column, valueAt(row, index))))})`,
+    );
+    const values = sql`(${this.names(columns)})${raw(dialect.keepGivenNumbers)} VALUES ${joined(tuples)}`;
+    const modifier = dialect.writeModifier?.(table) ?? NOTHING;
+    return sql`INSERT${modifier} INTO ${this.table(table)} ${columns.length > 0 ? values : raw(dialect.defaultRow)}`;
   }
 
   describe(query: Query, parameters: readonly string[]): string {
@@ -95,7 +127,8 @@ export class Statements {
     const { table } = query;
     const conditions = [
       ...(query.match?.columns ?? []).map(
-        (column, index) => `${quote(column.name)} = ${parameters[index] ?? '?'}`,
+        (column, index) =>
+          `${column.derived ? column.name : quote(column.name)} = ${parameters[index] ?? '?'}`,
       ),
       ...criteriaConditions(this.dialect, query.criteria, quote),
     ];

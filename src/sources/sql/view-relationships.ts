@@ -20,6 +20,11 @@ function shownBy(
   return shown.length === columns.length ? shown : undefined;
 }
 
+export function noteBaseTables(views: readonly ViewOrigins[]): void {
+  for (const { view, origins } of views)
+    view.baseTables = [...new Set(origins.map(({ table }) => table))].filter(Boolean);
+}
+
 /** A view that shows all the columns on one side of a foreign key can be joined in that table's place. */
 export function inheritedRelationships(
   views: readonly ViewOrigins[],

@@ -13,10 +13,10 @@ import type { Row } from '../../core/value';
 import { DatabaseError } from '../database-error';
 import { groupRows, textAt } from '../sql/catalog-rows';
 import { raw, sql } from '../sql/fragment';
-import { inheritedRelationships, type ViewOrigins } from '../sql/view-relationships';
+import { inheritedRelationships, noteBaseTables, type ViewOrigins } from '../sql/view-relationships';
 import type { SqliteConnection } from './connection';
 import { quote } from './dialect';
-import { declaredConstraints } from './table-definition';
+import { declaredCollations, declaredConstraints } from './table-definition';
 import { columnType } from './types';
 
 const PLAIN_TABLES = raw(`(SELECT name FROM sqlite_schema WHERE type = 'table' AND rootpage > 0) AS t`);
@@ -51,7 +51,9 @@ function buildTable(facts: TableFacts): Table {
     name,
     unique: rows[0]?.[0] === 1n,
     columns: rows.map((row) => (row[2] === null ? null : textAt(row, 2))),
+    special: rows[0]?.[4] === 1n,
   }));
+  const collations = declaredCollations(facts.ddl);
   const keyRows = facts.columns.filter((row) => row[4] !== 0n).sort((a, b) => Number(a[4]) - Number(b[4]));
   // A key that needs no index of its own is the rowid under another name.
   const keyIsRowid = keyRows.length === 1 && !indexRows.some(([, rows]) => rows[0]?.[1] === 'pk');
@@ -60,7 +62,7 @@ function buildTable(facts: TableFacts): Table {
     return {
       name: textAt(row, 0),
       index,
-      type: columnType(textAt(row, 1)),
+      type: { ...columnType(textAt(row, 1)), collation: collations.get(textAt(row, 0)) },
       nullable: row[2] === 0n && !(inKey && (keyIsRowid || facts.withoutRowid)),
       defaultValue: row[3] === null ? undefined : textAt(row, 3),
       autoNumbered: inKey && keyIsRowid,
@@ -172,7 +174,7 @@ export async function readSqliteCatalog(connection: SqliteConnection): Promise<C
     FROM ${PLAIN_TABLES}, pragma_table_xinfo(t.name) AS c ORDER BY c.cid`);
   const indexes = await byTable(sql`
     WITH d AS MATERIALIZED (SELECT name, sql FROM sqlite_schema WHERE type = 'index')
-    SELECT t.name, i.name, i."unique", i.origin, c.name, d.sql
+    SELECT t.name, i.name, i."unique", i.origin, c.name, d.sql, i.partial
     FROM ${PLAIN_TABLES} JOIN pragma_index_list(t.name) AS i JOIN pragma_index_info(i.name) AS c
     LEFT JOIN d ON d.name = i.name ORDER BY i.name, c.seqno`);
   const foreignKeys = await byTable(sql`
@@ -202,5 +204,6 @@ export async function readSqliteCatalog(connection: SqliteConnection): Promise<C
       buildRelationship(table, rows, byName),
     ),
   );
+  noteBaseTables(views);
   return new Catalog(tables, [...declared, ...inheritedRelationships(views, declared)]);
 }

@@ -39,7 +39,8 @@ export class SqliteProcess {
       detached: true,
       execArgv: [],
       // Node reads and parses these certificates at every start, and the child opens no network connection.
-      env: { ...process.env, NODE_EXTRA_CA_CERTS: '' },
+      // Only by a URI can a file be attached read-only.
+      env: { ...process.env, NODE_EXTRA_CA_CERTS: '', SQLITE_USE_URI: '1' },
     });
     running.add(this);
     this.child.on('message', (reply: Reply) => this.settle(reply));

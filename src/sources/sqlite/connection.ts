@@ -8,7 +8,7 @@ import type { Connection, Outcome } from '../sql/connection';
 import { raw, type Sql } from '../sql/fragment';
 import { SqliteProcess } from './child-process';
 import { sqliteError } from './errors';
-import { STOPPED, type Reply, type Request } from './protocol';
+import { STOPPED, type BulkTarget, type Reply, type Request } from './protocol';
 import { columnType } from './types';
 
 const LOCK_WAIT_MS = 2000;
@@ -17,7 +17,7 @@ const STOP_GRACE_MS = 300;
 
 type Unnumbered<T> = T extends unknown ? Omit<T, 'id'> : never;
 
-function isRawText(value: Value): value is string {
+export function isRawText(value: Value): value is string {
   return typeof value === 'string' && !value.isWellFormed();
 }
 
@@ -29,8 +29,8 @@ function rendered(statement: Sql): { text: string; values: Value[] } {
 export class SqliteConnection implements Connection {
   inTransaction = false;
   lostTransactions = 0;
-  /** Typed SQL has no stop checks, so it is always stopped by force. */
-  private runsTypedSql = false;
+  /** For statements without stop checks, as typed SQL is: stopping one may cost the transaction. */
+  stopsByForce = false;
   private process: SqliteProcess | undefined;
   private queue: Promise<unknown> = Promise.resolve();
   private lastId = 0;
@@ -39,6 +39,8 @@ export class SqliteConnection implements Connection {
   constructor(
     private readonly path: string,
     private readonly readOnly: boolean,
+    /** The file that messages name. */
+    private readonly shownPath = path,
   ) {}
 
   async read(statement: Sql, signal?: AbortSignal): Promise<Row[]> {
@@ -47,6 +49,15 @@ export class SqliteConnection implements Connection {
 
   write(statement: Sql, signal?: AbortSignal): Promise<Outcome> {
     return this.request({ op: 'write', ...rendered(statement) }, signal);
+  }
+
+  async load(target: BulkTarget, rows: Value[] | Uint8Array, signal?: AbortSignal): Promise<number> {
+    return (await this.request({ op: 'load', target, rows }, signal)).changed;
+  }
+
+  /** Has a file that the open transaction is filling removed, should this process be killed. */
+  async own(path: string): Promise<void> {
+    await this.request({ op: 'own', path });
   }
 
   async prepare(statement: Sql): Promise<Row[]> {
@@ -61,7 +72,7 @@ export class SqliteConnection implements Connection {
   }
 
   async execute(statement: Sql, signal?: AbortSignal): Promise<Execution> {
-    this.runsTypedSql = true;
+    this.stopsByForce = true;
     const { id, rows, changed } = await this.request({ op: 'execute', ...rendered(statement) }, signal);
     const columns = rows.map((row, index) => ({
       name: textAt(row, 0),
@@ -150,7 +161,7 @@ export class SqliteConnection implements Connection {
     const stop = (): void => {
       process.askToStop(request.id);
       // Inside a view or a subquery no stop check runs. Killing is safe only while there is nothing to lose.
-      if (!this.inTransaction || this.runsTypedSql) killer = setTimeout(() => process.kill(), STOP_GRACE_MS);
+      if (!this.inTransaction || this.stopsByForce) killer = setTimeout(() => process.kill(), STOP_GRACE_MS);
     };
     throwIfCancelled(signal);
     signal?.addEventListener('abort', stop, { once: true });
@@ -162,7 +173,8 @@ export class SqliteConnection implements Connection {
     const lostTransaction = this.inTransaction && !reply.inTransaction;
     this.inTransaction = reply.inTransaction;
     if (!reply.failure) return reply;
-    const error = reply.failure.code === STOPPED ? new Cancelled() : sqliteError(reply.failure, this.path);
+    const error =
+      reply.failure.code === STOPPED ? new Cancelled() : sqliteError(reply.failure, this.shownPath);
     if (lostTransaction) this.lostTransactions++;
     throw lostTransaction ? new TransactionLost(error.message) : error;
   }

@@ -3,9 +3,10 @@ import type { Table } from '../../core/table';
 import { valueLiteral, type Row } from '../../core/value';
 import type { Query } from '../query';
 import type { Dialect } from '../sql/dialect';
-import { NOTHING, raw, sql, type Sql } from '../sql/fragment';
+import { joined, NOTHING, raw, sql, type Sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
 import { SQLITE_LEXICON } from '../sql/tokens';
+import { DECIMAL_ORDER, withExactDecimals } from './exact-decimals';
 import { STOP_CHECK } from './protocol';
 
 export function quote(name: string): string {
@@ -79,6 +80,17 @@ export function sqliteDialect(utf8: boolean): Dialect {
       const margin = Math.abs(number) * 1e-14;
       return sql`CAST(${name} AS REAL) BETWEEN ${number - margin} AND ${number + margin}`;
     },
+    enforcesTypes: false,
+    text: {
+      concat: (parts, areBytes) => sql`CAST(${joined(parts, ' || ')} AS ${raw(areBytes ? 'BLOB' : 'TEXT')})`,
+      of: (value) => sql`CAST(${value} AS TEXT)`,
+      isDigits: (text) => sql`(${text} <> '' AND ${text} NOT GLOB '*[^0-9]*')`,
+      toNumber: (digits) => sql`CAST(${digits} AS NUMERIC)`,
+    },
+    byValue: ({ type }, term) => (type.numbersAsText ? sql`${raw(DECIMAL_ORDER)}(${term})` : term),
+    adjusted: withExactDecimals,
+    snapshot: ['BEGIN'],
+    keysPerQuery: { indexed: 400, unindexed: 400 },
     stopCheck,
     rowLock: '',
     defaultRow: 'DEFAULT VALUES',

@@ -1,9 +1,11 @@
 // The child process that holds one SQLite connection. The driver is synchronous and cannot be interrupted, so it
 // runs here, where a slow query blocks no screen and a runaway one can be killed.
-import { readSync } from 'node:fs';
+import { readSync, rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { codeOf, messageOf } from '../../core/errors';
-import type { Row } from '../../core/value';
+import type { Row, Value } from '../../core/value';
+import { copiedValues, insertValues } from './bulk-insert';
+import { DECIMAL_ORDER, decimalOrder } from './exact-decimals';
 import { exactRows, iterateExactly } from './exact-text';
 import { STOP_CHECK, STOP_FILE_DESCRIPTOR, STOPPED, type Reply, type Request } from './protocol';
 
@@ -14,6 +16,7 @@ const parent = process.ppid;
 const cursors = new Map<number, Iterator<Row>>();
 const stopId = Buffer.alloc(4);
 let database: Database.Database | undefined;
+let unfinishedFile: string | undefined;
 let runningId = 0;
 let nextCheck = 0;
 
@@ -30,6 +33,7 @@ function open(path: string, readonly: boolean, timeout: number): void {
   database = new Database(path, { readonly, timeout, fileMustExist: true });
   database.defaultSafeIntegers(true);
   database.function(STOP_CHECK, { directOnly: true, safeIntegers: false }, goOn);
+  database.function(DECIMAL_ORDER, { deterministic: true }, (value) => decimalOrder(value as Value));
   database.pragma('foreign_keys = ON');
   // The driver's default for WAL files could lose a commit in a power cut.
   database.pragma('synchronous = FULL');
@@ -57,6 +61,19 @@ function perform(request: Request): { rows?: Row[]; changed?: number } {
   switch (request.op) {
     case 'open':
       return {};
+    case 'own':
+      unfinishedFile = request.path;
+      return {};
+    case 'load': {
+      const { target, rows } = request;
+      return {
+        changed: insertValues(
+          database,
+          target,
+          rows instanceof Uint8Array ? copiedValues(target, rows) : rows,
+        ),
+      };
+    }
     case 'read':
       return { rows: exactRows(database, request.text, request.values) };
     case 'write': {
@@ -104,5 +121,6 @@ process.on('message', (request: Request) => {
 // Closing rolls back what was not committed, however the parent ended.
 process.on('disconnect', () => {
   for (const cursor of cursors.values()) cursor.return?.();
+  if (unfinishedFile && database?.inTransaction) rmSync(unfinishedFile, { force: true });
   database?.close();
 });

@@ -4,13 +4,20 @@ import type { Catalog } from '../../core/catalog';
 import { fileError, KinsetError } from '../../core/errors';
 import type { Column, Table } from '../../core/table';
 import type { Value } from '../../core/value';
+import type { Blueprint, SchemaObject } from '../blueprint';
+import { readHeader } from '../extract/format';
+import type { Description } from '../extract/read-description';
 import type { OpenOptions, RowEstimate, Source } from '../source';
+import type { BulkWriter } from '../sql/bulk-writer';
 import { textAt } from '../sql/catalog-rows';
 import { raw, sql } from '../sql/fragment';
 import { SqlSource } from '../sql/sql-source';
+import { sqliteObjects } from './blueprint';
+import { SqliteBulkWriter } from './bulk-writer';
 import { readSqliteCatalog } from './catalog';
 import { SqliteConnection } from './connection';
 import { sqliteDialect } from './dialect';
+import { sqliteTables } from './table-dialect';
 import { sqliteValue } from './types';
 
 /** A table list counts small tables outright, for as long as that keeps it quick. */
@@ -18,8 +25,11 @@ const COUNT_UP_TO = 100_000;
 const COUNT_FOR_MS = 300;
 
 class SqliteSource extends SqlSource {
-  readonly engine = 'SQLite';
+  readonly engine: string = 'SQLite';
   readonly name: string;
+  readonly attachable: string | undefined;
+  readonly bulk: BulkWriter;
+  readonly tableDialect = sqliteTables;
 
   constructor(
     protected override readonly connection: SqliteConnection,
@@ -29,6 +39,13 @@ class SqliteSource extends SqlSource {
   ) {
     super(connection, sqliteDialect(utf8));
     this.name = basename(address);
+    // Attached databases must have the same encoding.
+    this.attachable = utf8 ? address : undefined;
+    this.bulk = new SqliteBulkWriter(connection, this.statements, this);
+  }
+
+  protected objectsOf(tables: readonly Table[]): Promise<SchemaObject[]> {
+    return sqliteObjects(this.connection, tables);
   }
 
   protected readCatalog(): Promise<Catalog> {
@@ -64,6 +81,54 @@ class SqliteSource extends SqlSource {
   }
 }
 
+/** An extract shows the tables that it holds as their source described them, and not kinset's own. */
+class ExtractSource extends SqliteSource {
+  override readonly engine = 'extract';
+  readonly isSelfDescribing = true;
+
+  constructor(
+    path: string,
+    private readonly description: Description,
+  ) {
+    super(
+      new SqliteConnection(path, true),
+      path,
+      `${basename(path)} is an extract, which cannot be changed.`,
+      true,
+    );
+  }
+
+  protected override readCatalog(): Promise<Catalog> {
+    return Promise.resolve(this.description.catalog);
+  }
+
+  override blueprint(tables: readonly Table[]): Promise<Blueprint> {
+    const { blueprint } = this.description;
+    const isWanted = (label: string): boolean => tables.some((table) => table.label === label);
+    const objects = blueprint.objects.map((object) =>
+      object.kind === 'view' ? object : { ...object, tables: object.tables.filter(isWanted) },
+    );
+    return Promise.resolve({ ...blueprint, objects });
+  }
+
+  override estimateRows(): Promise<Map<Table, RowEstimate>> {
+    return Promise.resolve(
+      new Map(
+        Array.from(this.description.origins, ([table, { rowCount }]) => [
+          table,
+          { rows: rowCount, exact: true },
+        ]),
+      ),
+    );
+  }
+}
+
+async function openExtract(path: string): Promise<Source> {
+  const file = new (await import('../extract/extract-file')).ExtractFile(path);
+  file.close();
+  return new ExtractSource(path, file.description);
+}
+
 function unwritableReason(path: string): string | undefined {
   for (const [target, what] of [
     [path, 'it'],
@@ -89,12 +154,13 @@ export async function openSqlite(file: string, options: OpenOptions): Promise<So
   } catch (error) {
     throw fileError('open', file, error);
   }
+  if (readHeader(path).isExtract) return openExtract(path);
   const readOnlyReason = options.readOnlyReason ?? unwritableReason(path);
   const connection = new SqliteConnection(path, readOnlyReason !== undefined);
   try {
     const [encoding] = await connection.read(sql`SELECT encoding FROM pragma_encoding`);
     const source = new SqliteSource(connection, path, readOnlyReason, encoding?.[0] === 'UTF-8');
-    if (!options.forScripts) await source.catalog();
+    if (!options.forScripts && !options.readsCatalogLater) await source.catalog();
     return source;
   } catch (error) {
     await connection.close();

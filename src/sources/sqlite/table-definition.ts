@@ -60,8 +60,22 @@ function constraintsIn(item: readonly Token[], ddl: string): Constraint[] {
 
 /** The constraints that a CREATE TABLE statement declares. One without a name has an empty one. */
 export function declaredConstraints(ddl: string): Constraint[] {
+  return definitionsIn(ddl).flatMap((item) => constraintsIn(item, ddl));
+}
+
+/** The built-in collations that columns declare, by the column's name. */
+export function declaredCollations(ddl: string): Map<string, string> {
+  const collations = new Map<string, string>();
+  for (const item of /\bCOLLATE\b/i.test(ddl) ? definitionsIn(ddl) : []) {
+    const name = item.find((_, at) => isWord(item[at - 1], 'COLLATE'))?.text.toUpperCase();
+    if (name === 'NOCASE' || name === 'RTRIM') collations.set(itemAt(item, 0).text, name);
+  }
+  return collations;
+}
+
+function definitionsIn(ddl: string): Token[][] {
   const tokens = tokenize(ddl);
   const open = tokens.findIndex((token) => isSymbol(token, '('));
   if (open < 0 || isWord(tokens[1], 'VIRTUAL')) return [];
-  return bracketed(tokens, open).items.flatMap((item) => constraintsIn(item, ddl));
+  return bracketed(tokens, open).items;
 }

@@ -5,6 +5,7 @@ import { isIsoTemporal, parseDecimal, parseValue } from '../../core/parse-value'
 import { textToBytes } from '../../core/raw-text';
 import type { Value } from '../../core/value';
 import { excerpt } from '../../core/wording';
+import { WIDE_DECIMAL } from './exact-decimals';
 
 const INTEGER_LIMIT = 2n ** 63n;
 const ISO_FORMS: Record<string, string> = { date: 'YYYY-MM-DD', time: 'HH:MM:SS' };
@@ -13,6 +14,8 @@ const ISO_FORMS: Record<string, string> = { date: 'YYYY-MM-DD', time: 'HH:MM:SS'
 export function columnType(declared: string): ColumnType {
   const name = declared.toUpperCase();
   const [size, scale] = /\(([\d\s,]+)\)/.exec(name)?.[1]?.split(',').map(Number) ?? [];
+  if (name.startsWith(WIDE_DECIMAL))
+    return { kind: 'decimal', declared, precision: size, scale, numbersAsText: true };
   if (name.includes('INT')) return { kind: /POINT|INTERVAL/.test(name) ? 'any' : 'integer', declared };
   if (/CHAR|CLOB|TEXT/.test(name)) {
     return {
@@ -42,11 +45,15 @@ export function exactNumber(number: Decimal): bigint | number | undefined {
   return new Decimal(number.toNumber()).eq(number) ? number.toNumber() : undefined;
 }
 
-function storableNumber(text: string, type: ColumnType): bigint | number {
+export function storableNumber(text: string, type: ColumnType): bigint | number | string {
   const number = parseDecimal(text);
   if (!number) throw new KinsetError(`SQLite cannot store ${excerpt(text)} as a number.`);
   const stored = exactNumber(number);
   if (stored !== undefined && (type.kind !== 'integer' || typeof stored === 'bigint')) return stored;
+  if (type.numbersAsText)
+    return type.scale === undefined
+      ? number.toFixed()
+      : number.toFixed(Math.max(type.scale, number.decimalPlaces()));
   throw new KinsetError(`SQLite would round ${excerpt(text)} in a column of type ${type.declared}.`, {
     detail:
       'It keeps a number as a 64-bit integer, or as a float of about 16 digits. Only a TEXT column keeps more.',

@@ -1,5 +1,5 @@
 import { KinsetError } from '../../../core/errors';
-import { namesOf, valuesOf, type Link } from '../../../core/table';
+import { namesOf, keyFor, type Link } from '../../../core/table';
 import { clip, pad, textWidth } from '../../../core/text-width';
 import { counted } from '../../../core/wording';
 import type { EditRow } from '../../../engines/editor/edit-row';
@@ -86,7 +86,7 @@ export class DiagramPanel extends ScrollingPanel<Link[]> {
     const values = this.row?.lastKnown;
     for (const link of this.links) {
       if (!values || this.counts.has(link) || link.table.unusableReason) continue;
-      const match = { columns: link.farColumns, keys: [valuesOf(values, link.nearColumns)] };
+      const match = { columns: link.farColumns, keys: [keyFor(link, values)] };
       this.counts.set(link, await this.session.source.count({ table: link.table, match }, {}, signal));
       redraw();
     }

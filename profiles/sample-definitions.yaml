@@ -1,0 +1,72 @@
+# What the sample database has in the directory. main stands for the default schema of any database.
+version: 1
+definitions:
+  - { kind: key, table: main.SHIP_TO, columns: [SHIP_ID] }
+  - { kind: key, table: main.SHIP_INSTR, columns: [SHIP_INSTR_ID] }
+  - { kind: key, table: main.MALE_RATES, columns: [RATE_PER_1000] }
+  - { kind: key, table: main.FEMALE_RATES, columns: [RATE_PER_1000] }
+  - kind: relationship
+    name: RCST
+    parent: main.CUSTOMERS
+    child: main.SHIP_TO
+    match: [{ parent: CUST_ID, child: CUST_ID }]
+  - kind: relationship
+    name: RSTI
+    parent: main.SHIP_TO
+    child: main.SHIP_INSTR
+    match: [{ parent: SHIP_ID, child: SHIP_ID }]
+  - kind: relationship
+    name: RSO
+    parent: main.SALES
+    child: main.ORDERS
+    match: [{ parent: SALESMAN_ID, child: ORDER_SALESMAN }]
+  - kind: relationship
+    name: RSMR
+    parent: main.SALES
+    child: main.MALE_RATES
+    match: [{ parent: AGE, child: AGE }, { parent: SEX, child: "'M'" }]
+  - kind: relationship
+    name: RSFR
+    parent: main.SALES
+    child: main.FEMALE_RATES
+    match: [{ parent: AGE, child: AGE }, { parent: SEX, child: "'F'" }]
+  - kind: relationship
+    name: RSSL
+    parent: main.SALES
+    child: main.STATE_LOOKUP
+    match: [{ parent: 'SUBSTR(SALESMAN_ID, 1, 2)', child: DISTRICT }]
+  - kind: access
+    name: SAMPLE.ORDERS
+    description: Customers in MA, with their orders
+    start: CUSTOMERS
+    tables:
+      - { name: CUSTOMERS, columns: [{ name: STATE, predicate: "= 'MA'" }] }
+      - name: ORDERS
+      - name: DETAILS
+      - name: ITEMS
+      - name: SALES
+      - name: SHIP_TO
+    relationships:
+      - { name: RCO, parent: CUSTOMERS, child: ORDERS }
+      - { name: ROD, parent: ORDERS, child: DETAILS }
+      - { name: RID, parent: ITEMS, child: DETAILS }
+      - { name: RSC, parent: SALES, child: CUSTOMERS }
+      - { name: RSO, parent: SALES, child: ORDERS, origin: directory }
+      - { name: RCST, parent: CUSTOMERS, child: SHIP_TO, origin: directory }
+  - kind: access
+    name: SAMPLE.BY.STATE
+    description: A state's customers, two orders each
+    start: CUSTOMERS
+    tables:
+      - { name: CUSTOMERS, where: 'STATE = :state' }
+      - name: ORDERS
+      - name: DETAILS
+      - name: SALES
+      - { name: ITEMS, reference: true }
+    relationships:
+      - { name: RCO, parent: CUSTOMERS, child: ORDERS, childLimit: 2 }
+      - { name: ROD, parent: ORDERS, child: DETAILS }
+      - { name: RSC, parent: SALES, child: CUSTOMERS }
+      - { name: RSO, parent: SALES, child: ORDERS, origin: directory }
+    variables:
+      - { name: state, default: "'MA'", prompt: 'State, in quotes' }

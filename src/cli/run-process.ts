@@ -1,0 +1,81 @@
+import { KinsetError } from '../core/errors';
+import { withStandIns } from '../core/text-width';
+import { passwordOf, serverUrl, storableTarget, type Target } from '../engines/connections/connections';
+import { job, runDetached, runHere, type Submission } from '../engines/jobs/jobs';
+import { runProcess, type Access, type Outcome } from '../engines/jobs/processes';
+import type { Request } from '../engines/jobs/requests';
+import type { ProcessFlags } from './flags';
+import { askPassword, hideArguments, openFromShell } from './open';
+import { EXIT, printLines, tell, watched } from './output';
+
+const STATUS: Record<Outcome['state'], number> = {
+  done: EXIT.done,
+  findings: EXIT.findings,
+  failed: EXIT.failed,
+  cancelled: EXIT.failed,
+};
+
+/** A database as a request names it, and what it takes to get in. */
+export function databaseFrom(
+  address: string,
+  { schema, allowProduction }: ProcessFlags,
+): { database: Target; access: Access } {
+  hideArguments(address);
+  return {
+    database: storableTarget({ address, schema }),
+    access: { password: passwordOf(address), allowProduction, askPassword, notify: tell },
+  };
+}
+
+function advice(id: number): string {
+  const { pending, request, outcome } = job(id);
+  if (request.kind !== 'insert') return '';
+  if (pending === 'restart') return ` kinset jobs restart ${id} goes on from there.`;
+  const hasDiscards = outcome?.report && 'discarded' in outcome.report && outcome.report.discarded !== 0;
+  return hasDiscards
+    ? ` kinset jobs discards ${id} lists the discards${pending ? `, and kinset jobs retry ${id} tries them again` : ''}.`
+    : '';
+}
+
+export function showOutcome(
+  { state, summary, lines, report, returnCode }: Outcome,
+  id: number | undefined,
+  flags: ProcessFlags,
+): void {
+  const isFailure = STATUS[state] === EXIT.failed;
+  if (flags.json && report) printLines([JSON.stringify({ ...report, job: id ?? null })]);
+  else printLines(lines.map(withStandIns));
+  if (isFailure || !flags.json)
+    tell(`${isFailure ? 'kinset: ' : ''}${summary}${id === undefined ? '' : advice(id)}`);
+  process.exitCode = flags.exitWithCode ? (returnCode ?? (isFailure ? 12 : 0)) : STATUS[state];
+}
+
+/** A detached job cannot ask for a password, so the server is tried first. */
+async function passwordForJob({ address, schema }: Target, access: Access): Promise<string | undefined> {
+  if (access.password !== undefined || !process.stdin.isTTY || !serverUrl(address)) return access.password;
+  await (
+    await openFromShell(address, schema === undefined ? {} : { schema }, {
+      readOnlyReason: 'This is only a test.',
+      readsCatalogLater: true,
+    })
+  ).source.close();
+  return passwordOf(address);
+}
+
+export async function runAsJob(submission: Submission, access: Access, flags: ProcessFlags): Promise<void> {
+  if (flags.detach) {
+    const { database } = submission.id === undefined ? submission.request : job(submission.id).request;
+    const id = await runDetached(submission, { ...access, password: await passwordForJob(database, access) });
+    if (flags.json) printLines([JSON.stringify({ job: id })]);
+    else tell(`Job ${id} is running. kinset jobs wait ${id} waits for its report.`);
+    return;
+  }
+  const { id, outcome } = await watched((task) => runHere(submission, access, task));
+  showOutcome(outcome, id, flags);
+}
+
+export async function runRequest(request: Request, access: Access, flags: ProcessFlags): Promise<void> {
+  if (!flags.dryRun) return runAsJob({ request }, access, flags);
+  if (flags.detach) throw new KinsetError('A dry run is not a job, so it cannot be detached.');
+  showOutcome(await watched((task) => runProcess(request, access, task)), undefined, flags);
+}

@@ -1,0 +1,34 @@
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { fileError } from '../../core/errors';
+import { savedConnection } from '../../directory/connections';
+import { isUrl } from '../../sources/server/address';
+import type { OpenOptions, Source } from '../../sources/source';
+import { openTarget, type Target } from './connections';
+
+/** Opens a database to load. A missing SQLite file is made if that was asked for; a trial makes do with a temporary one. */
+export async function openDestination(
+  target: Target,
+  options: OpenOptions,
+  { creates, isTrial }: { creates: boolean; isTrial: boolean },
+): Promise<{ source: Source; close: () => Promise<void> }> {
+  const path = savedConnection(target.address)?.address ?? target.address;
+  const isMissing = creates && !isUrl(path) && !existsSync(path);
+  const folder = isMissing && isTrial ? mkdtempSync(join(tmpdir(), 'kinset-')) : undefined;
+  const made = folder ? join(folder, basename(path)) : path;
+  try {
+    if (isMissing) writeFileSync(made, '', { flag: 'wx', mode: 0o600 });
+  } catch (error) {
+    throw fileError('create', path, error);
+  }
+  const { source } = await openTarget(folder ? { address: made } : target, {
+    ...options,
+    readOnlyReason: isTrial ? 'This is only a trial.' : undefined,
+  });
+  const close = async (): Promise<void> => {
+    await source.close();
+    if (folder) rmSync(folder, { recursive: true, force: true });
+  };
+  return { source, close };
+}

@@ -1,0 +1,27 @@
+import * as z from 'zod/mini';
+import { targetSchema } from '../subset/extract-request';
+
+export const MODES = ['insert', 'update', 'both'] as const;
+export const USUAL_COMMIT_INTERVAL = 50_000;
+
+export const insertRequestSchema = z.object({
+  kind: z.literal('insert'),
+  file: z.string(),
+  database: targetSchema,
+  mode: z.enum(MODES),
+  /** Exceptions to the mode, by table. */
+  tableModes: z.optional(z.record(z.string(), z.enum([...MODES, 'skip']))),
+  create: z.optional(z.boolean()),
+  extras: z.optional(z.array(z.enum(['triggers', 'views', 'definitions']))),
+  deleteFirst: z.optional(z.boolean()),
+  commitEvery: z.optional(z.int()),
+  discardLimit: z.optional(z.int()),
+  /** A file with more rows than this is refused. */
+  rowLimit: z.optional(z.int()),
+  lockTables: z.optional(z.boolean()),
+  /** Where the run's progress and discards are kept. Without it, this is a dry run. */
+  control: z.optional(z.string()),
+});
+
+export type InsertRequest = z.infer<typeof insertRequestSchema>;
+export type Mode = InsertRequest['mode'];

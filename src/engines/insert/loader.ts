@@ -1,0 +1,196 @@
+import type { Catalog } from '../../core/catalog';
+import { itemAt, KinsetError, throwIfCancelled } from '../../core/errors';
+import type { Task } from '../../core/task';
+import type { Row } from '../../core/value';
+import { counted } from '../../core/wording';
+import { numberOf } from '../../sources/extract/extract-file';
+import type { Source } from '../../sources/source';
+import { addCounts, type ControlFile, type Evidence } from './control-file';
+import { CycleLoad } from './cycle';
+import { USUAL_COMMIT_INTERVAL, type InsertRequest } from './insert-request';
+import { parentsFirst } from './load-order';
+import type { Pairing } from './pairing';
+import { noWork, RowWriter, type Progress } from './row-writer';
+
+const RETRIED_PER_READ = 1000;
+
+export class DiscardLimitReached extends KinsetError {}
+
+/** Takes the rows of a file into a destination, parents first, and keeps the control file in step with each commit. */
+export class Loader {
+  private discarded = 0;
+  private done = 0;
+  private total = 0;
+
+  constructor(
+    private readonly source: Source,
+    private readonly catalog: Catalog,
+    private readonly pairings: readonly Pairing[],
+    private readonly control: ControlFile,
+    private readonly request: InsertRequest,
+    private readonly task: Task,
+  ) {}
+
+  /** Finds out whether the commit that an earlier run was making took place. */
+  async settleIntent(): Promise<void> {
+    const { bulk } = this.source;
+    const { intent } = this.control.facts;
+    if (!intent) return;
+    const { transaction, witness } = intent.evidence;
+    const known =
+      transaction === undefined ? undefined : await bulk.hasCommitted?.(transaction, this.task.signal);
+    const pairing = this.pairings.find(({ from }) => from.name === witness?.table);
+    if (known !== undefined || !witness || !pairing) {
+      if (known === undefined && transaction !== undefined)
+        throw new KinsetError(
+          'The server no longer knows whether the last commit of this job took place. Load the file afresh, with --delete-first.',
+        );
+      return this.control.settle(known ?? false);
+    }
+    await bulk.begin();
+    const now = await this.witnessed(pairing, witness.row, witness.total !== undefined);
+    await bulk.end('rollback');
+    this.control.settle(now.equal >= witness.equal && (now.total ?? 0) >= (witness.total ?? 0));
+  }
+
+  private async witnessed(
+    pairing: Pairing,
+    row: number,
+    needsTotal = !pairing.isKeyEnforced,
+  ): Promise<NonNullable<Evidence['witness']>> {
+    const { bulk } = this.source;
+    const { file, from, to, key, columns, isKeyEnforced } = pairing;
+    const ready = itemAt(pairing.prepare(file.rowsNumbered(from, [row])), 0);
+    const equal = await (isKeyEnforced
+      ? bulk.countEqual(to, key, pairing.keyOf(ready))
+      : bulk.countEqual(to, columns, ready.values));
+    // An equal row may have been there before, or a trigger may have changed this one. The table has grown in any case.
+    return {
+      table: from.name,
+      row,
+      equal,
+      total: needsTotal || equal === 0 ? await bulk.countEqual(to, [], []) : undefined,
+    };
+  }
+
+  private async commit(parts: readonly Progress[]): Promise<void> {
+    const { bulk } = this.source;
+    const evidence: Evidence = { transaction: await bulk.transactionId?.() };
+    const part = parts.find(({ witness, inserted }) => witness && inserted > 0);
+    const pairing = this.pairings.find(({ from }) => from.name === part?.table);
+    if (evidence.transaction === undefined && pairing && part?.witness)
+      evidence.witness = await this.witnessed(pairing, part.witness.number);
+    this.control.update({
+      intent: { work: parts.map((each) => ({ ...each, witness: undefined })), evidence },
+    });
+    await bulk.end('commit');
+    this.control.settle(true);
+    const { discardLimit } = this.request;
+    if (discardLimit && this.discarded >= discardLimit)
+      throw new DiscardLimitReached(`Stopped at the limit of ${counted(discardLimit, 'discard')}.`);
+  }
+
+  /** With `retries`, only the rows that were discarded have a turn. */
+  async run(retries: boolean): Promise<void> {
+    const { source, catalog, control, request, task } = this;
+    const turns = new Map(
+      this.pairings.map((pairing) => {
+        const { file, from } = pairing;
+        const only = retries ? control.retriable(from.name) : undefined;
+        const [first, last] = [control.reached(from.name) + 1, file.lastRow(from)];
+        function* batches(): Generator<Row[]> {
+          if (!only) yield* file.rows(from, first, last);
+          for (let at = 0; only && at < only.length; at += RETRIED_PER_READ)
+            yield file.rowsNumbered(from, only.slice(at, at + RETRIED_PER_READ));
+        }
+        this.total += only?.length ?? last;
+        this.done += only ? 0 : first - 1;
+        return [
+          pairing.to,
+          { pairing, only, last, batches, hasRows: only ? only.length > 0 : first <= last },
+        ];
+      }),
+    );
+    for (const { tables, cycle } of parentsFirst(catalog, [...turns.keys()])) {
+      const members = [];
+      for (const turn of tables.flatMap((table) => turns.get(table) ?? []).filter(({ hasRows }) => hasRows)) {
+        const isEmpty =
+          (await source.page({ table: turn.pairing.to }, { range: {}, limit: 1 }, task.signal)).length === 0;
+        members.push({
+          ...turn,
+          writer: new RowWriter(source, turn.pairing, isEmpty, task.signal, turn.only && new Set(turn.only)),
+        });
+      }
+      const [sole] = members;
+      if (!sole) continue;
+      if (cycle.length === 0 && !source.bulk.checksLate(sole.pairing.to)) {
+        await this.loadTable(sole.writer, sole.batches(), retries);
+        continue;
+      }
+      const references = tables.flatMap((table) => catalog.referencesFrom(table));
+      // An update may change a unique column that others refer to.
+      const exposed = members.flatMap(({ pairing }) =>
+        pairing.mode === 'insert' ? [] : catalog.referencesTo(pairing.to),
+      );
+      const begin = () =>
+        source.bulk.begin(
+          { putOff: [...new Set([...references, ...exposed])], locked: request.lockTables ? tables : [] },
+          task.signal,
+        );
+      const parts = await new CycleLoad(source, members, references, begin, task).run();
+      for (const [index, { only, last }] of members.entries()) {
+        const part = Object.assign(itemAt(parts, index), only ? { retried: only } : { upTo: last });
+        this.discarded += part.discards.length;
+        this.done += only?.length ?? last;
+      }
+      await this.commit(parts);
+    }
+  }
+
+  /** The rows after the one that reaches the discard limit are left for a restart. */
+  private async writeUpToLimit(
+    writer: RowWriter,
+    rows: readonly Row[],
+  ): Promise<{ work: Progress; rows: readonly Row[] }> {
+    const room = (this.request.discardLimit || Infinity) - this.discarded;
+    if (room > rows.length || rows.length === 1) return { work: await writer.write(rows), rows };
+    let work = noWork(writer.pairing);
+    const lastAllowed = (): number => work.discards[room - 1]?.row ?? Infinity;
+    const isWithin = (): boolean => lastAllowed() >= numberOf(itemAt(rows, -1));
+    await this.source.bulk.attempt(async () => (work = await writer.write(rows)), isWithin);
+    if (isWithin()) return { work, rows };
+    const fewer = rows.filter((row) => numberOf(row) <= lastAllowed());
+    return { work: await writer.write(fewer), rows: fewer };
+  }
+
+  private async loadTable(writer: RowWriter, batches: Iterable<Row[]>, retries: boolean): Promise<void> {
+    const { source, task } = this;
+    const { pairing } = writer;
+    const { commitEvery, lockTables, discardLimit } = this.request;
+    // Each row of a table without transactions is as good as committed.
+    const interval = pairing.to.caution ? 1 : lockTables ? Infinity : commitEvery || USUAL_COMMIT_INTERVAL;
+    let [unit, count]: [Progress | undefined, number] = [undefined, 0];
+    for (const batch of batches) {
+      for (let at = 0; at < batch.length;) {
+        throwIfCancelled(task.signal);
+        task.progress(`Loading ${pairing.to.label}`, this.done, this.total);
+        if (!unit) await source.bulk.begin({ locked: lockTables ? [pairing.to] : [] });
+        unit ??= noWork(pairing);
+        const { work, rows } = await this.writeUpToLimit(writer, batch.slice(at, at + interval - count));
+        addCounts(unit, work);
+        unit.witness = work.witness ?? unit.witness;
+        for (const discard of work.discards) unit.discards.push(discard);
+        if (retries) unit.retried = unit.retried.concat(writer.handled(rows));
+        else unit.upTo = numberOf(itemAt(rows, -1));
+        this.discarded += work.discards.length;
+        this.done += rows.length;
+        at += rows.length;
+        count += rows.length;
+        if (count < interval && this.discarded < (discardLimit || Infinity)) continue;
+        await this.commit([unit]);
+        [unit, count] = [undefined, 0];
+      }
+    }
+    if (unit) await this.commit([unit]);
+  }
+}

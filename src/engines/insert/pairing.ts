@@ -1,0 +1,132 @@
+import type { Catalog } from '../../core/catalog';
+import { itemAt, KinsetError } from '../../core/errors';
+import { isUnique, namesOf, uniqueKey, type Column, type Table } from '../../core/table';
+import type { Row, Value } from '../../core/value';
+import { listed } from '../../core/wording';
+import { numberOf, type ExtractFile } from '../../sources/extract/extract-file';
+import type { Source } from '../../sources/source';
+import { destinationColumn } from '../create/destination-names';
+import type { Discard } from './control-file';
+import { converterFor, type Converter } from './conversion';
+import type { Mode } from './insert-request';
+
+/** A row of the file, with the values for the destination's columns. */
+export interface Ready {
+  number: number;
+  values: Row;
+  /** The columns in which it loses decimals, or a part of a time. */
+  rounded?: string[];
+}
+
+/** A table of the file and the one that it goes into. */
+export class Pairing {
+  /** The destination's columns that get a value. */
+  readonly columns: Column[] = [];
+  readonly key: readonly Column[];
+  /** The database keeps the key unique. */
+  readonly isKeyEnforced: boolean;
+  readonly warnings: string[] = [];
+  private readonly feeds: { from: Column; to: Column; convert: Converter | undefined }[] = [];
+
+  constructor(
+    readonly file: ExtractFile,
+    readonly from: Table,
+    readonly to: Table,
+    readonly mode: Mode,
+    source: Source,
+    destination: Catalog,
+  ) {
+    const ends = {
+      fileEnforcesTypes: file.description.blueprint.enforcesTypes,
+      destinationEnforcesTypes: source.session.dialect.enforcesTypes,
+      holds: source.tableDialect.holds,
+    };
+    const unmatched: string[] = [];
+    for (const column of from.columns) {
+      const other = destinationColumn(file, from, column, to);
+      if (!other) unmatched.push(column.name);
+      else if (!other.computed)
+        this.feeds.push({ from: column, to: other, convert: converterFor(column.type, other.type, ends) });
+    }
+    this.columns = this.feeds.map((feed) => feed.to);
+    if (unmatched.length > 0)
+      this.warnings.push(`${to.label} has no column for ${listed(unmatched)}, so those values are left out.`);
+    if (to.caution) this.warnings.push(to.caution);
+    const filesKey = file.description.catalog
+      .keyOf(from)
+      .flatMap((column) => destinationColumn(file, from, column, to) ?? []);
+    const keys = [
+      to.primaryKey,
+      destination.keyOf(to),
+      uniqueKey(to),
+      filesKey.length === file.description.catalog.keyOf(from).length ? filesKey : [],
+    ];
+    this.key =
+      keys.find((key) => key.length > 0 && key.every((column) => this.columns.includes(column))) ?? [];
+    this.isKeyEnforced = isUnique(to, this.key) && this.key.every(({ nullable }) => !nullable);
+  }
+
+  /** Throws what would make every row fail. */
+  check(): void {
+    const { to, columns, mode } = this;
+    if (to.readOnlyReason) throw new KinsetError(to.readOnlyReason);
+    if (columns.length === 0)
+      throw new KinsetError(`${to.label} has none of the columns of ${this.from.label} in the file.`);
+    const lacking = to.columns.filter(
+      (column) =>
+        !columns.includes(column) &&
+        !column.nullable &&
+        column.defaultValue === undefined &&
+        !column.autoNumbered &&
+        !column.computed,
+    );
+    if (lacking.length > 0 && mode !== 'update' && to.triggers.length === 0)
+      throw new KinsetError(
+        `${to.label} needs a value for ${listed(namesOf(lacking))}, and the file has none.`,
+      );
+  }
+
+  /** Nothing if the file has no values for one of the columns. */
+  placesOf(columns: readonly Column[]): number[] | undefined {
+    const places = columns.map((column) => this.columns.indexOf(column));
+    return places.includes(-1) ? undefined : places;
+  }
+
+  keyOf({ values }: Ready): Row {
+    return this.key.map((column) => values[this.columns.indexOf(column)] ?? null);
+  }
+
+  get filesKey(): Column[] {
+    return this.key.map((column) => itemAt(this.feeds, this.columns.indexOf(column)).from);
+  }
+
+  /** Rows that cannot be converted go to `discards`. */
+  prepare(rows: readonly Row[], discards: Discard[] = []): Ready[] {
+    const { feeds } = this;
+    const prepared: Ready[] = [];
+    let [ready, feed]: [Ready | undefined, (typeof feeds)[number] | undefined] = [undefined, undefined];
+    const rounds = (): void => void (ready && (ready.rounded ??= []).push(feed?.to.name ?? ''));
+    for (const row of rows) {
+      const values: Value[] = [];
+      ready = { number: numberOf(row), values };
+      try {
+        for (feed of feeds) {
+          const value = row[feed.from.index] ?? null;
+          if (value === null && !feed.to.nullable && !feed.to.autoNumbered && this.to.triggers.length === 0)
+            throw new KinsetError('It cannot be NULL.');
+          values.push(value === null || !feed.convert ? value : feed.convert(value, rounds));
+        }
+        prepared.push(ready);
+      } catch (error) {
+        if (!(error instanceof KinsetError)) throw error;
+        discards.push({
+          row: ready.number,
+          status: 'CONV ERROR',
+          reason: `${feed?.to.name ?? ''}: ${error.message}`,
+          column: feed?.from.name,
+        });
+      }
+    }
+    return prepared;
+  }
+}

@@ -1,0 +1,184 @@
+import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { existsSync, rmSync } from 'node:fs';
+import { KinsetError, messageOf } from '../../core/errors';
+import { homePath, loginName, shippedPath } from '../../core/locations';
+import type { Task } from '../../core/task';
+import * as records from '../../directory/job-records';
+import type { JobProgress, JobRecord } from '../../directory/job-records';
+import { failedOutcome, runProcess, type Access, type Outcome } from './processes';
+import { requestOf, type Request } from './requests';
+
+const REPORT_EVERY_MS = 400;
+const MOST_FINISHED = 200;
+
+export interface Job extends Omit<JobRecord, 'request' | 'outcome'> {
+  request: Request;
+  outcome: Outcome | undefined;
+  /** What running it again would be, if there is anything left to do. */
+  pending: 'restart' | 'retry' | undefined;
+}
+
+/** What goes to a detached job by pipe, since others can read a process's arguments. */
+export interface Handover extends Pick<Access, 'password' | 'allowProduction'> {
+  id: number;
+}
+
+function jobOf(record: JobRecord): Job {
+  const outcome =
+    record.state === 'running' || record.state === 'interrupted'
+      ? undefined
+      : (record.outcome as Outcome | undefined);
+  const isUnfinished = ['failed', 'cancelled', 'interrupted'].includes(record.state);
+  return {
+    ...record,
+    request: requestOf(record),
+    outcome,
+    pending: isUnfinished ? 'restart' : outcome?.canRetry ? 'retry' : undefined,
+  };
+}
+
+export const job = (id: number): Job => jobOf(records.jobRecord(id));
+
+export function allJobs(everyones = false): Job[] {
+  return records
+    .jobRecords()
+    .filter(({ owner }) => everyones || owner === loginName())
+    .map(jobOf);
+}
+
+export const newControlPath = (): string => homePath('jobs', `${randomUUID()}.control`);
+
+function ownJob(id: number): Job {
+  const found = job(id);
+  if (found.owner !== loginName() && process.getuid?.() !== 0)
+    throw new KinsetError(`Job ${id} belongs to ${found.owner}.`);
+  return found;
+}
+
+export function dropJob(id: number): void {
+  const { state, request } = ownJob(id);
+  if (state === 'running') throw new KinsetError(`Job ${id} is running. Cancel it first.`);
+  records.deleteJob(id);
+  // The directory may be shared, so what it says is no reason to remove just any file.
+  if (
+    request.kind === 'insert' &&
+    request.control?.startsWith(homePath('jobs/')) &&
+    /\/[\w-]+\.control$/.test(request.control)
+  )
+    rmSync(request.control, { force: true });
+}
+
+export function cancelJob(id: number): void {
+  if (ownJob(id).state !== 'running') throw new KinsetError(`Job ${id} is not running.`);
+  records.askJobToStop(id);
+}
+
+/** A new request, or a job to run again with some of its settings changed. */
+export type Submission =
+  | { request: Request; id?: undefined }
+  | { id: number; changes?: { commitEvery?: number | undefined; discardLimit?: number | undefined } };
+
+function record(submission: Submission, pid: number): number {
+  if (submission.id === undefined) {
+    for (const { id } of allJobs()
+      .filter(({ state, pending }) => state !== 'running' && !pending)
+      .slice(0, -MOST_FINISHED))
+      dropJob(id);
+    return records.addJob(submission.request, pid);
+  }
+  const { id, changes = {} } = submission;
+  const { request, pending, state } = ownJob(id);
+  if (!pending)
+    throw new KinsetError(
+      state === 'running' ? `Job ${id} is running.` : `Job ${id} has nothing left to do.`,
+    );
+  records.reopenJob(
+    id,
+    { ...request, ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)) },
+    pid,
+  );
+  return id;
+}
+
+/** Runs a recorded job in this process. Its progress goes to the directory, and word to stop comes from there. */
+export async function runRecorded(id: number, access: Access, task: Task): Promise<Outcome> {
+  const stopper = new AbortController();
+  let unreported: JobProgress | undefined;
+  const timer = setInterval(() => {
+    try {
+      if (records.jobRecord(id).stopWanted) stopper.abort();
+      if (unreported) records.noteProgress(id, unreported);
+      unreported = undefined;
+    } catch {
+      // A directory that is busy is no reason to give up the work.
+    }
+  }, REPORT_EVERY_MS);
+  const progress: Task['progress'] = (label, done, total) => {
+    unreported = { label, done, total };
+    task.progress(label, done, total);
+  };
+  const outcome = await runProcess(job(id).request, access, {
+    signal: AbortSignal.any([task.signal, stopper.signal]),
+    progress,
+  })
+    .catch((error: unknown) => {
+      if (process.env.KINSET_DEBUG && !(error instanceof KinsetError)) throw error;
+      return failedOutcome(
+        error instanceof KinsetError
+          ? error
+          : new Error(`Internal error: ${messageOf(error)}. KINSET_DEBUG=1 shows where.`),
+      );
+    })
+    .finally(() => clearInterval(timer));
+  records.endJob(id, outcome.state, outcome);
+  return outcome;
+}
+
+/** A new job that fails before it has done anything leaves no record: whoever started it is there to read why. */
+export async function runHere(
+  submission: Submission,
+  access: Access,
+  task: Task,
+): Promise<{ id: number | undefined; outcome: Outcome }> {
+  const id = record(submission, process.pid);
+  const outcome = await runRecorded(id, access, task);
+  const { request } = job(id);
+  const hasBegun = request.kind === 'insert' && existsSync(request.control ?? '');
+  if (submission.id !== undefined || outcome.state !== 'failed' || hasBegun) return { id, outcome };
+  records.deleteJob(id);
+  return { id: undefined, outcome };
+}
+
+/** Starts a job in a process that has no terminal to lose, and returns its number. */
+export async function runDetached(
+  submission: Submission,
+  { password, allowProduction }: Access,
+): Promise<number> {
+  const child = spawn(process.execPath, [shippedPath('dist', 'job-process.js')], {
+    detached: true,
+    stdio: ['pipe', 'ignore', 'ignore'],
+  });
+  child.on('error', () => undefined).stdin.on('error', () => undefined);
+  try {
+    if (child.pid === undefined) throw new KinsetError('A process for the job could not be started.');
+    const handover: Handover = { id: record(submission, child.pid), password, allowProduction };
+    await new Promise((resolve) => child.stdin.end(JSON.stringify(handover), () => resolve(undefined)));
+    return handover.id;
+  } finally {
+    child.stdin.destroy();
+    child.unref();
+  }
+}
+
+/** The user's latest insert of a file into a database that has something left to do. */
+export function pendingInsert(file: string, { address, schema }: Request['database']): Job | undefined {
+  return allJobs().findLast(
+    ({ request, pending }) =>
+      pending &&
+      request.kind === 'insert' &&
+      request.file === file &&
+      request.database.address === address &&
+      request.database.schema === schema,
+  );
+}

@@ -1,0 +1,15 @@
+// A detached job. What it is to do is in the directory; its number and its password come by standard input.
+import { text } from 'node:stream/consumers';
+import { unwatchedTask } from '../../core/task';
+import { runRecorded, type Handover } from './jobs';
+
+const stopper = new AbortController();
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stopper.abort());
+process.on('SIGHUP', () => undefined);
+
+const handover = await text(process.stdin);
+if (handover !== '') {
+  const { id, ...access } = JSON.parse(handover) as Handover;
+  process.title = `kinset job ${id}`;
+  await runRecorded(id, access, unwatchedTask(stopper.signal));
+}

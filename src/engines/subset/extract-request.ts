@@ -1,0 +1,23 @@
+import * as z from 'zod/mini';
+
+export const targetSchema = z.object({ address: z.string(), schema: z.optional(z.string()) });
+
+/** Paths are absolute, since a job may be run again from anywhere. */
+export const extractRequestSchema = z.object({
+  kind: z.literal('extract'),
+  database: targetSchema,
+  /** With a definition, `start` and `where` override its own. */
+  definition: z.optional(z.string()),
+  start: z.optional(z.string()),
+  where: z.optional(z.string()),
+  variables: z.optional(z.record(z.string(), z.string())),
+  rowList: z.optional(z.string()),
+  withCriteria: z.optional(z.boolean()),
+  /** Follow a foreign key that has changed since the definition was saved, in place of refusing to. */
+  rebuild: z.optional(z.boolean()),
+  /** Without one, the rows are only counted. */
+  output: z.optional(z.string()),
+  replace: z.optional(z.boolean()),
+});
+
+export type ExtractRequest = z.infer<typeof extractRequestSchema>;

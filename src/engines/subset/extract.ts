@@ -1,0 +1,154 @@
+import { existsSync } from 'node:fs';
+import { Cancelled, inField, KinsetError } from '../../core/errors';
+import { loginName, typedPath } from '../../core/locations';
+import { checkOutputPath, isDatabase, OutputFile } from '../../core/output-file';
+import type { Table } from '../../core/table';
+import type { Task } from '../../core/task';
+import type { Row } from '../../core/value';
+import { listed, localTimestamp } from '../../core/wording';
+import { essentials, type AccessDefinition } from '../../directory/definition-schemas';
+import { definitionNamed } from '../../directory/definitions';
+import { preferences } from '../../directory/preferences';
+import { ExtractWriter } from '../../sources/extract/extract-writer';
+import { readHeader } from '../../sources/extract/format';
+import type { Criteria } from '../../sources/query';
+import type { Source } from '../../sources/source';
+import { definitionFrom } from '../definitions/access-paths';
+import { changeStart, startEntry } from '../definitions/access-tables';
+import { criteriaOf, hasCriteria, substitution } from '../definitions/criteria';
+import { checkDistinct, planOf, type Plan } from '../definitions/plan';
+import { relatedCatalog, type RelatedCatalog } from '../definitions/related-catalog';
+import { readRowList, spellingsOf, type RowList } from '../definitions/row-list';
+import { extractReport, type ExtractReport } from './extract-report';
+import type { ExtractRequest } from './extract-request';
+import { Traversal } from './traversal';
+
+export function definitionFor(
+  catalog: RelatedCatalog,
+  { definition: name, start, where }: Pick<ExtractRequest, 'definition' | 'start' | 'where'>,
+): AccessDefinition {
+  if (name === undefined) {
+    if (start === undefined)
+      throw new KinsetError('Name a start table or an access definition.', { field: 'start' });
+    const table = catalog.table(start);
+    return definitionFrom(catalog, table.label, table, where);
+  }
+  const { definition } = definitionNamed('access', name);
+  if (start !== undefined) changeStart(catalog, definition, start);
+  const entry = startEntry(catalog, definition);
+  if (entry && where !== undefined) entry.where = where;
+  return definition;
+}
+
+export function checkExtractOutput({ output, replace = false, database }: ExtractRequest): void {
+  if (output === undefined) return;
+  checkOutputPath(output, replace);
+  if (output === database.address) throw new KinsetError(`${output} is the source. Choose another name.`);
+  if (existsSync(output) && isDatabase(output) && !readHeader(output).isExtract)
+    throw new KinsetError(
+      `${output} is a database and not an extract, so it is not replaced. Choose another name.`,
+    );
+}
+
+export interface Prepared {
+  plan: Plan;
+  criteria: Map<Table, Criteria>;
+  rowList: RowList | undefined;
+}
+
+/** All that can be found wrong before a row is read. */
+export async function prepareExtract(source: Source, request: ExtractRequest): Promise<Prepared> {
+  const catalog = await relatedCatalog(source);
+  const plan = planOf(catalog, definitionFor(catalog, request));
+  const { definition, tables, start, paths } = plan;
+  checkDistinct(tables.map(({ table }) => table));
+  const changed = paths
+    .filter(({ hasChanged, entry }) => hasChanged && entry.origin === 'database')
+    .map(({ entry }) => entry.name);
+  if (changed.length > 0 && !request.rebuild && !preferences().rebuildRelationships)
+    throw new KinsetError(
+      `${listed(changed)} changed in the database after ${definition.name} was saved. Save the definition again, or use --rebuild.`,
+    );
+
+  const substitute = substitution(definition, request.variables ?? {}, source.session.dialect.lexicon);
+  const criteria = new Map<Table, Criteria>();
+  for (const { table, entry } of tables.filter((each) => hasCriteria(each.entry))) {
+    const own = criteriaOf(table, entry, substitute);
+    criteria.set(table, own);
+    await source.check({ table, criteria: own }).catch((error: unknown) => {
+      if (!(error instanceof KinsetError) || error instanceof Cancelled) throw error;
+      throw inField('where', new KinsetError(`In the criteria of ${table.label}: ${error.message}`, error));
+    });
+  }
+  const path = request.rowList ?? (definition.rowList ? typedPath(definition.rowList) : undefined);
+  return {
+    plan,
+    criteria,
+    rowList:
+      path === undefined ? undefined : readRowList(path, source, start.table, catalog.keyOf(start.table)),
+  };
+}
+
+export async function missingKeys(
+  source: Source,
+  table: Table,
+  { columns, keys }: RowList,
+  signal: AbortSignal,
+): Promise<Row[]> {
+  const spellings = keys.map((key) =>
+    spellingsOf(key, columns).filter((spelling) => !spelling.includes(null)),
+  );
+  const counts = await source.countMatches(table, columns, spellings.flat(), signal);
+  let at = 0;
+  return keys.filter((_, index) => !counts.slice(at, (at += spellings[index]?.length ?? 0)).some(Boolean));
+}
+
+/** The output appears under its name only when it is whole. */
+export async function extract(source: Source, request: ExtractRequest, task: Task): Promise<ExtractReport> {
+  const startedAt = performance.now();
+  checkExtractOutput(request);
+  const file =
+    request.output === undefined ? undefined : new OutputFile(request.output, request.replace ?? false);
+  const writer = new ExtractWriter(
+    source,
+    file && { temporary: file.temporaryPath, shown: file.path },
+    task.signal,
+  );
+  try {
+    // An attached file is read in the writer's own transaction.
+    if (!source.attachable) await source.holdSnapshot();
+    const { plan, criteria, rowList } = await prepareExtract(source, request);
+    const tables = plan.tables.map(({ table }) => table);
+    const blueprint = await source.blueprint(tables);
+    await writer.define(tables, plan.catalog, blueprint);
+    const traversal = new Traversal(plan, criteria, writer, task);
+    await traversal.run({ rowList, withCriteria: request.withCriteria ?? false });
+    const notFound = rowList ? await missingKeys(source, plan.start.table, rowList, task.signal) : [];
+
+    task.progress('Writing the file');
+    const facts = {
+      created: localTimestamp().slice(0, 19),
+      user: loginName(),
+      source: source.name,
+      definition: JSON.stringify(essentials(plan.definition)),
+      variables: JSON.stringify(request.variables ?? {}),
+    };
+    const relationships = plan.catalog.relationships.filter(
+      ({ parent, child }) => tables.includes(parent) && tables.includes(child),
+    );
+    await writer.finish({ facts, blueprint, relationships, taken: traversal.taken });
+    file?.finish();
+    return extractReport({
+      request,
+      plan,
+      traversal,
+      notFound,
+      source: source.name,
+      seconds: (performance.now() - startedAt) / 1000,
+    });
+  } finally {
+    await writer.close();
+    file?.discard();
+    await source.rollback();
+  }
+}

@@ -1,0 +1,112 @@
+import Database from 'better-sqlite3';
+import { codeOf, KinsetError, messageOf } from '../../core/errors';
+import type { Column, Table } from '../../core/table';
+import type { Row, Value } from '../../core/value';
+import { quote } from '../sqlite/dialect';
+import { exactRows } from '../sqlite/exact-text';
+import { EXTRACT_VERSION, readHeader, ROW_NUMBER } from './format';
+import { readDescription, type Description, type TableOrigin } from './read-description';
+
+const MOST_ROWS = 5000;
+const MOST_BYTES = 4 << 20;
+
+/** An extract, opened to read its rows in bulk. Each read is short, so it needs no process of its own. */
+export class ExtractFile {
+  readonly description: Description;
+  /** It differs once the file has been replaced or changed. */
+  readonly fingerprint: string;
+  private readonly database: Database.Database;
+
+  constructor(readonly path: string) {
+    const { isExtract, version, changes } = readHeader(path);
+    if (!isExtract) throw new KinsetError(`${path} is not an extract file. kinset extract makes one.`);
+    if (version > EXTRACT_VERSION) {
+      throw new KinsetError(
+        `${path} is in format ${version}, and this kinset reads up to ${EXTRACT_VERSION}. Upgrade kinset.`,
+      );
+    }
+    this.database = this.reading(() =>
+      new Database(path, { readonly: true, fileMustExist: true }).defaultSafeIntegers(true),
+    );
+    this.description = this.reading(() =>
+      readDescription((table) => this.select(`SELECT * FROM ${table} ORDER BY rowid`)),
+    );
+    this.fingerprint = `${this.description.facts.get('id') ?? ''}/${changes}`;
+  }
+
+  private reading<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      const isOwnFault = !codeOf(error) && !(error instanceof KinsetError);
+      throw new KinsetError(
+        `${this.path} is damaged: ${isOwnFault ? 'its description of the tables cannot be read' : messageOf(error).replace(/\.$/, '')}.`,
+      );
+    }
+  }
+
+  private select(text: string, ...values: Value[]): Row[] {
+    return this.reading(() => exactRows(this.database, text, values));
+  }
+
+  originOf(table: Table): TableOrigin {
+    const origin = this.description.origins.get(table);
+    if (!origin) throw new Error(`${table.label} is not in ${this.path}`);
+    return origin;
+  }
+
+  /** The number of a table's last row. Someone who deleted rows from the file has left gaps below it. */
+  lastRow(table: Table): number {
+    return Number(this.select(`SELECT max(${ROW_NUMBER}) FROM ${quote(table.name)}`)[0]?.[0] ?? 0);
+  }
+
+  rowCount(table: Table): number {
+    return Number(this.select(`SELECT count(*) FROM ${quote(table.name)}`)[0]?.[0]);
+  }
+
+  private selectRows(table: Table, condition: string): Row[] {
+    const columns = table.columns.map(({ name }) => quote(name)).join();
+    return this.select(
+      `SELECT ${columns}, ${ROW_NUMBER} FROM ${quote(table.name)} WHERE ${ROW_NUMBER} ${condition}`,
+    );
+  }
+
+  /** Rows by their numbers, in batches of bounded size. Each row ends in its number. */
+  *rows(table: Table, first = 1, last = this.lastRow(table)): Generator<Row[]> {
+    const unbounded = table.columns.filter(
+      ({ type }) => ['text', 'binary', 'any'].includes(type.kind) && (type.length ?? Infinity) > 1000,
+    );
+    const sizes = unbounded.map(({ name }) => `total(octet_length(${quote(name)}))`).join(', ');
+    const bytes = (from: number, to: number): number =>
+      (
+        this.select(
+          `SELECT ${sizes} FROM ${quote(table.name)} WHERE ${ROW_NUMBER} BETWEEN ${from} AND ${to}`,
+        )[0] ?? []
+      ).reduce<number>((sum, size) => sum + Number(size), 0);
+    const most = Math.min(MOST_ROWS, Math.ceil((MOST_ROWS * 20) / table.columns.length));
+    for (let from = first, step = most; from <= last; step = Math.min(step * 2, most)) {
+      while (sizes && step > 1 && bytes(from, from + step - 1) > MOST_BYTES) step >>= 1;
+      yield this.selectRows(table, `BETWEEN ${from} AND ${Math.min(last, from + step - 1)}`);
+      from += step;
+    }
+  }
+
+  rowsNumbered(table: Table, numbers: readonly number[]): Row[] {
+    return this.selectRows(table, `IN (${numbers.join()})`);
+  }
+
+  /** The numbers of rows that share their values in some columns with another, a list for each such value. */
+  sharing(table: Table, columns: readonly Column[]): number[][] {
+    const key = columns.map(({ name }) => quote(name)).join();
+    const select = `SELECT group_concat(${ROW_NUMBER} ORDER BY ${ROW_NUMBER}) FROM ${quote(table.name)} GROUP BY ${key} HAVING count(*) > 1`;
+    return this.select(select).map(([numbers]) => String(numbers).split(',').map(Number));
+  }
+
+  close(): void {
+    this.database.close();
+  }
+}
+
+export function numberOf(row: Row): number {
+  return Number(row[row.length - 1]);
+}

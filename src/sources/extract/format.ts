@@ -1,0 +1,64 @@
+import { closeSync, openSync, readSync } from 'node:fs';
+import { fileError } from '../../core/errors';
+
+// An extract is a SQLite database. docs/file-formats.md describes its tables.
+
+/** The letters KNSX. */
+export const EXTRACT_APPLICATION_ID = 0x4b4e5358;
+export const EXTRACT_VERSION = 1;
+
+/** Rows are numbered from 1 in the order in which they were taken. */
+export const ROW_NUMBER = '_rowid_';
+
+export const OWN_TABLES = {
+  kinset_file: 'name TEXT PRIMARY KEY, value TEXT NOT NULL',
+  kinset_tables:
+    'name TEXT PRIMARY KEY, source_name TEXT NOT NULL, source_schema TEXT, row_count INTEGER NOT NULL, facts TEXT NOT NULL',
+  kinset_columns:
+    'table_name TEXT NOT NULL, name TEXT NOT NULL, source_name TEXT NOT NULL, source_type TEXT NOT NULL, facts TEXT NOT NULL',
+  kinset_relationships: 'name TEXT NOT NULL, parent TEXT NOT NULL, child TEXT NOT NULL, facts TEXT NOT NULL',
+  kinset_objects: 'kind TEXT NOT NULL, name TEXT NOT NULL, definition TEXT NOT NULL, facts TEXT NOT NULL',
+  kinset_rows:
+    'table_name TEXT NOT NULL, first_row INTEGER NOT NULL, last_row INTEGER NOT NULL, only_as_parent INTEGER NOT NULL, relationship TEXT',
+};
+
+export interface SqliteHeader {
+  isExtract: boolean;
+  version: number;
+  /** It goes up with every change to the file. */
+  changes: number;
+  isUtf8: boolean;
+}
+
+export function readHeader(path: string): SqliteHeader {
+  const header = Buffer.alloc(100);
+  try {
+    const descriptor = openSync(path, 'r');
+    try {
+      readSync(descriptor, header);
+    } finally {
+      closeSync(descriptor);
+    }
+  } catch (error) {
+    throw fileError('open', path, error);
+  }
+  return {
+    isExtract:
+      header.toString('latin1', 0, 6) === 'SQLite' && header.readUInt32BE(68) === EXTRACT_APPLICATION_ID,
+    version: header.readUInt32BE(60),
+    changes: header.readUInt32BE(24),
+    isUtf8: header.readUInt32BE(56) <= 1,
+  };
+}
+
+/** Names that SQLite can tell apart, since it ignores case and keeps some for itself. The first to ask keeps its own. */
+export function storableNames(names: readonly string[], reserved: RegExp): string[] {
+  const taken = new Set<string>();
+  return names.map((wanted) => {
+    const stem = reserved.test(wanted) ? `~${wanted}` : wanted;
+    let name = stem;
+    for (let number = 2; taken.has(name.toLowerCase()); number++) name = `${stem}~${number}`;
+    taken.add(name.toLowerCase());
+    return name;
+  });
+}
