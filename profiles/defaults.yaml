@@ -22,6 +22,11 @@ options:
   selfJoinCriteria: true
   joinViews: true
   audit: false
+  ignoreGeneric: across
+  exitFolder: ''
+  warnEmptyTables: false
+  warnNoRows: true
+  rebuildRelationships: false
 keys:
   F1: HELP
   F2: SPLIT

@@ -1,11 +1,11 @@
 title: Commands on every full panel
 commands:
   - name: BROwse
-    operands: '[TABLE] [table] [COLumns | SElection | SQL]'
-    help: Browses a table, or lists those that match a pattern. END comes back here.
+    operands: '[TABLE] [table] [COLumns | SElection | SQL] | AD name'
+    help: Browses a table or by an access definition, or lists those that match a pattern. END comes back here.
   - name: EDIt
-    operands: '[TABLE] [table] [COLumns | SElection | SQL]'
-    help: Edits a table, or lists those that match a pattern. END comes back here.
+    operands: '[TABLE] [table] [COLumns | SElection | SQL] | AD name'
+    help: Edits a table or by an access definition, or lists those that match a pattern. END comes back here.
   - name: ISQL
     operands: '[statement]'
     help: Opens the SQL editor. END or CANCEL comes back here.

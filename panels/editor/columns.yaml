@@ -1,6 +1,6 @@
 title: Columns
 uses: [settings, list, search, scroll]
-help: How this table's columns appear, for this session. Enter or END applies it; CANCEL leaves it as it was.
+help: How this table's columns appear. Enter or END applies it; CANCEL leaves it as it was.
 lineCommands:
   - { name: M, block: MM, count: lines, travels: true, hint: Move, help: Moves columns to an A or B. }
   - { name: A, destination: after, hint: After, help: They go after this one. }
@@ -15,3 +15,8 @@ columns:
     help: N hides it. One column at least must be shown.
   - { name: protect, heading: Protect, width: 1, input: true, help: Y keeps it from being changed. }
   - { name: label, heading: Label, width: 20, input: true, help: A heading in place of its name. }
+  - name: alignment
+    heading: At
+    width: 1
+    input: true
+    help: 'Where the heading stands: L left, R right, C centre.'

@@ -31,8 +31,10 @@ lineCommands:
   - { name: Z, help: 'Gives this table the whole screen, or goes back.' }
 commands:
   - name: JOIN
-    operands: '[table] [FROM table]'
-    help: Joins a related table to the cursor's row. With no name or a pattern it lists them.
+    operands: '[NEW] [table] [FROM table] | ALL'
+    help: >-
+      Joins a related table to the cursor's row. With no name or a pattern it lists them, and for an unrelated table it
+      defines a relationship. ALL joins the tables of the access definition; NEW adds one to it without asking.
   - name: UNJoin
     operands: '[table] [ALL]'
     help: Removes a table and those below it; with ALL, its whole stack.
@@ -144,5 +146,8 @@ commands:
   - name: OPTions
     operands: '[EDitor | USEr | SITe]'
     help: Changes the options, for this session too.
+  - name: CREate
+    operands: AD [name | OFF]
+    help: Has END offer to save the joins, criteria and columns as an access definition.
   - { name: END, help: Commits and leaves. It is refused while a row is flagged E. }
   - { name: CANcel, early: true, help: Rolls back what is not committed and leaves. }

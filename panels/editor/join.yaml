@@ -9,7 +9,7 @@ fields:
     label: List
     type: choice
     choices: { '1': related tables, '2': all tables, '3': views }
-    help: Only related tables can be joined. A view is related through the key columns that it shows.
+    help: Choosing a table that is not related defines a relationship. A view is related through the key columns that it shows.
 lineCommands:
   - { name: S, hint: Join, help: Joins the table. }
   - { name: I, hint: Inspect, help: Shows the relationship's columns and rules. }

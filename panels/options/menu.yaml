@@ -6,3 +6,4 @@ options:
   - { option: '3', name: Keys, summary: What the function keys do }
   - { option: '4', name: Site, summary: What is settled for everyone on this machine }
   - { option: '5', name: Connections, summary: 'Named databases, and which are production' }
+  - { option: '6', name: Processes, summary: 'Generic relationships, exits and return codes' }

@@ -21,7 +21,7 @@ fields:
     label: List format
     type: choice
     choices: { S: short, D: description, F: full }
-    help: S lists a table's type and size, D its columns, and F all of that and its key.
+    help: S lists a table's type and size, D its columns, and F all of that and its key. For definitions, D shows the description and F also the owner.
   - name: underscoreIsWild
     label: _ is a wildcard in names
     type: switch

@@ -36,4 +36,19 @@
   until: Rolled back
 - text: SQL is rolled back unless you say RUN COMMIT. Type CANCEL to go back to the rows.
   until: 'CUSTOMERS \(T1\)'
-- text: That is the heart of it, and F1 lists the rest. F3 ends the tutorial; option D then opens your own database, and 0.5 saves connections.
+- text: That is the editor, and F1 lists the rest. Now for subsets. Press F3 to go to the main menu.
+  until: Main menu
+  leavesEditor: true
+- text: Some relationships are declared nowhere. Type DISCOVER to have them proposed.
+  until: Proposed relationships
+- text: 'S would accept one. An access definition describes a set of related rows. Open one: type =5, then the name SAMPLE.ORDERS'
+  until: Access definition SAMPLE.ORDERS
+- text: It starts from the customers in MA. Type SHOW STEPS to see where it goes from there.
+  until: Steps of SAMPLE.ORDERS
+- text: Press F3, then type EXTRACT. The file is filled in for you; press Enter to start the job.
+  until: Extracted [\d,]+ rows
+- text: The file holds those rows and all that they need. Type =7.2 and press Enter twice, to load it into a new database.
+  until: Loaded tutorial-copy
+- text: Jobs go on without you, even if your link drops. Type =J to list them.
+  until: kinset . Jobs
+- text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

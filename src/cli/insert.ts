@@ -41,10 +41,8 @@ async function insert(path: string, address: string, flags: InsertFlags): Promis
   if (wrong) throw new KinsetError(`The mode of ${wrong[0]} must be insert, update, both or skip.`);
   if (flags.with && !create)
     throw new KinsetError('--with adds to what --create builds, so it needs --create.');
-  const [{ databaseFrom, runAsJob, runRequest }, { newControlPath, pendingInsert }] = await Promise.all([
-    import('./run-process'),
-    import('../engines/jobs/jobs'),
-  ]);
+  const [{ databaseFrom, runAsJob, runRequest }, { newControlPath, pendingInsert, refuseIfInterrupted }] =
+    await Promise.all([import('./run-process'), import('../engines/jobs/jobs')]);
   const { database, access } = databaseFrom(address, flags);
   const file = resolve(path);
   if (flags.restart) {
@@ -69,11 +67,15 @@ async function insert(path: string, address: string, flags: InsertFlags): Promis
     rowLimit,
     lockTables,
   };
-  await runRequest(
-    { kind: 'insert', file, database, ...settings, control: flags.dryRun ? undefined : newControlPath() },
-    access,
-    flags,
-  );
+  const request: InsertRequest = {
+    kind: 'insert',
+    file,
+    database,
+    ...settings,
+    control: flags.dryRun ? undefined : newControlPath(),
+  };
+  refuseIfInterrupted(request);
+  await runRequest(request, access, flags);
 }
 
 export function addInsertCommand(program: Command): void {

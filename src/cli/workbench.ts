@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { KinsetError } from '../core/errors';
 import { isPattern, nearest } from '../core/names';
 import type { Mode } from '../engines/editor/session';
@@ -11,6 +11,7 @@ import { EXIT, tell } from './output';
 
 interface WorkbenchFlags extends SourceFlags {
   where?: string;
+  definition?: string;
   readOnly?: boolean;
   command?: string;
   batch?: boolean;
@@ -94,10 +95,16 @@ export function addWorkbenchCommands(program: Command): void {
       .argument('<source>', SOURCE_HELP)
       .argument('[table]', 'a table, a view or a pattern such as CUST% (default: list them all)', '')
       .option('--where <sql>', 'show only the rows that meet this condition')
+      .addOption(
+        new Option(
+          '--definition <name>',
+          'go by an access definition; a table then takes the place of its start table',
+        ).conflicts('where'),
+      )
       .option('--batch', 'run --command without a terminal, print the last screen, and end')
       .allowExcessArguments(false)
       .action((address: string, table: string, flags: WorkbenchFlags) =>
-        run(address, flags, { mode, table, where: flags.where }),
+        run(address, flags, { mode, table, where: flags.where, definition: flags.definition }),
       );
   }
 }

@@ -20,6 +20,15 @@ export class Catalog {
     }
   }
 
+  with(relationship: Relationship): Catalog {
+    return new Catalog(
+      this.tables,
+      [...this.relationships, relationship],
+      this.defaultSchema,
+      this.directoryKeys,
+    );
+  }
+
   /** The table's primary key: the database's, else the directory's. Nothing keeps the second unique. */
   keyOf(table: Table): readonly Column[] {
     return table.primaryKey.length > 0 ? table.primaryKey : (this.directoryKeys.get(table) ?? []);

@@ -84,10 +84,12 @@ export function clip(text: string, width: number): string {
   return fits(text, width) ? text : `${fitting(text, width - 1)}…`;
 }
 
-export type Alignment = 'left' | 'right';
+export type Alignment = 'left' | 'right' | 'center';
 
 export function pad(text: string, width: number, alignment: Alignment = 'left'): string {
   const blanks = ' '.repeat(Math.max(0, width - textWidth(text)));
+  if (alignment === 'center')
+    return blanks.slice(0, blanks.length >> 1) + text + blanks.slice(blanks.length >> 1);
   return alignment === 'left' ? text + blanks : blanks + text;
 }
 

@@ -74,6 +74,12 @@ export function definitionNamed<K extends Kind>(kind: K, name: string): Stored<D
   return found;
 }
 
+/** An access definition's name must be one word in a command, and no pattern. */
+export function checkName(name: string): string {
+  if (/^[^\s%*;'"\p{C}]+$/u.test(name)) return name;
+  throw new KinsetError(`The name ${name} has a blank, a quote or one of % * ; in it.`, { field: 'name' });
+}
+
 export interface SaveOptions {
   /** The revision that was edited, or `any`. Without one the name must be free. */
   replaces?: number | 'any' | undefined;
@@ -88,8 +94,7 @@ export function saveDefinition<D extends Definition>(
   const problem = firstProblem(definitionSchema.safeParse(given));
   if (problem) throw new KinsetError(sentence(problem.text));
   const name = fullName(given);
-  if (given.kind === 'access' && !/^[^\s%*;'"\p{C}]+$/u.test(name))
-    throw new KinsetError(`The name ${name} has a blank, a quote or one of % * ; in it.`, { field: 'name' });
+  if (given.kind === 'access') checkName(name);
   return writing((database) => {
     const old = findDefinition(given.kind, name);
     const obstacle = old && changeObstacle(old.definition);

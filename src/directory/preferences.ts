@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import * as z from 'zod/mini';
-import { homePath } from '../core/locations';
+import { homePath, shippedPath } from '../core/locations';
 import { readYamlFile } from '../core/yaml-file';
 
 /** The options in the user's profile that govern processes, on panels and at the shell alike. */
@@ -16,18 +16,16 @@ export const preferencesSchema = z.object({
 
 export type Preferences = z.infer<typeof preferencesSchema>;
 
-export const USUAL_PREFERENCES: Preferences = {
-  ignoreGeneric: 'across',
-  exitFolder: '',
-  warnEmptyTables: false,
-  warnNoRows: true,
-  rebuildRelationships: false,
-};
+let defaults: Preferences | undefined;
 
 export function preferences(): Preferences {
+  defaults ??= readYamlFile(
+    shippedPath('profiles', 'defaults.yaml'),
+    z.object({ options: preferencesSchema }),
+  ).options;
   const path = homePath('profile.yaml');
   const stored = existsSync(path)
     ? readYamlFile(path, z.object({ options: z.nullish(z.partial(preferencesSchema)) }))
     : {};
-  return { ...USUAL_PREFERENCES, ...stored.options };
+  return { ...defaults, ...stored.options };
 }

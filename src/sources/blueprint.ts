@@ -11,8 +11,8 @@ export interface SchemaObject {
    * index, what follows the name of its table. For all else, the whole statement.
    */
   definition: string;
-  /** Only triggers use it. */
-  forTriggers?: boolean | undefined;
+  /** Only triggers and views use it. */
+  isOptional?: boolean | undefined;
 }
 
 /** What is needed to build some tables again on the same engine, each object after those that it uses. */

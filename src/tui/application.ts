@@ -20,7 +20,8 @@ export interface Launch {
   notices?: { notify: (text: string) => void } | undefined;
   openOptions: OpenOptions;
   /** Straight into the data, and out again when that session ends. */
-  session?: { mode: Mode; table: string; where?: string | undefined } | undefined;
+  session?:
+    { mode: Mode; table: string; where?: string | undefined; definition?: string | undefined } | undefined;
   /** Run as if typed on the first panel. */
   commands?: string | undefined;
 }
@@ -65,7 +66,10 @@ export function startApplication(
     if (opened) await workspace.adopt(opened);
     else await openUsual(workspace);
     dialog.chain.push(...splitChain(commands));
-    if (session) await openByName(workspace, session.mode, session.table, { where: session.where });
+    if (session?.definition !== undefined) {
+      const { openAccess } = await import('./screens/definitions/definitions-menu');
+      await openAccess(workspace, session.mode, session.definition, { start: session.table });
+    } else if (session) await openByName(workspace, session.mode, session.table, { where: session.where });
     if (!session || dialog.isJumping) await mainMenu(workspace);
   };
 

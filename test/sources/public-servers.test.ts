@@ -1,38 +1,14 @@
-import { readFileSync } from 'node:fs';
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import { gunzipSync } from 'node:zlib';
-import { from as copyFrom } from 'pg-copy-streams';
 import { describe, expect, test } from 'vitest';
-import { lacksPublicData, publicPath } from '../support/databases';
-import { databaseOn, onEach, SERVERS } from '../support/engines';
+import { lacksPublicData } from '../support/databases';
+import { onEach, SERVERS } from '../support/engines';
 import { edit } from '../support/in-memory';
-import { runKinset } from '../support/in-terminal';
-
-const text = (file) => readFileSync(publicPath(file), 'utf8');
-const unzipped = (file) => gunzipSync(readFileSync(publicPath(file)));
-
-/** The dumps are loaded by kinset itself, which tries the splitter on real scripts. */
-function load(db, script) {
-  const { status, stderr } = runKinset(
-    ['sql', db.path, '--file', '-', '--commit', '--continue-on-warnings'],
-    { input: script },
-  );
-  expect(status, stderr).toBeLessThan(2);
-}
+import { chinookOn, sakilaOn } from '../support/public-databases';
 
 describe.skipIf(lacksPublicData)('public databases on servers (set KINSET_TEST_DATA)', () => {
   onEach(SERVERS, (engine) => {
     test('Chinook is joined and edited', async () => {
-      const db = await databaseOn(engine);
+      const db = await chinookOn(engine);
       const isPostgres = engine === 'PostgreSQL';
-      load(
-        db,
-        text(`chinook/chinook.${isPostgres ? 'postgres' : 'mysql'}.sql`).replace(
-          /^[^]*?\n(\\c chinook|USE `Chinook`);/,
-          '',
-        ),
-      );
       const [line, id, quantity] = isPostgres
         ? ['invoice_line', 'invoice_line_id', 'quantity']
         : ['InvoiceLine', 'InvoiceLineId', 'Quantity'];
@@ -49,14 +25,7 @@ describe.skipIf(lacksPublicData)('public databases on servers (set KINSET_TEST_D
   });
 
   test('pagila: payment is one table, and odd types survive an edit beside them', async () => {
-    const db = await databaseOn('PostgreSQL');
-    load(db, text('sakila/pagila.postgres.schema.sql'));
-    await db.run('SET session_replication_role = replica');
-    for (const [, statement, rows] of String(unzipped('sakila/pagila.postgres.data.sql.gz')).matchAll(
-      /^(COPY .*);\n([^]*?)^\\\.$/gm,
-    )) {
-      await pipeline(Readable.from([rows]), db.client.query(copyFrom(statement)));
-    }
+    const db = await sakilaOn('PostgreSQL');
     const list = await edit(db, 'pay%');
     expect(list.screen.match(/___ \S+/g)).toEqual(['___ payment']);
     await list.command('payment');
@@ -77,12 +46,7 @@ describe.skipIf(lacksPublicData)('public databases on servers (set KINSET_TEST_D
 
   onEach(['MariaDB'], (engine) => {
     test('Sakila is joined and edited, with its enum, set, year and picture', async () => {
-      const db = await databaseOn(engine);
-      const own = (script) =>
-        script.replace(/^(DROP SCHEMA IF EXISTS|CREATE SCHEMA|USE) sakila;/gm, '').replaceAll('sakila.', '');
-      load(db, own(text('sakila/sakila.mysql.schema.sql')));
-      const data = unzipped('sakila/sakila.mysql.data.sql.gz');
-      await db.run(own(String(data)));
+      const db = await sakilaOn(engine);
       const app = await edit(db, 'film', { commands: 'SORT rating D; JOIN film_actor; JOIN actor' });
       expect(app.window('T1')).toContain('1 of 1,000');
       await app.command('RESTART; SORT OFF; CHANGE DINOSAUR NEWT IN title; SIDELABELS');

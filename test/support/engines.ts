@@ -48,16 +48,17 @@ export async function connectServer(url) {
   };
 }
 
+export function withTextRows(db) {
+  return {
+    ...db,
+    rows: async (select) =>
+      db.exact(select).map((row) => row.map((value) => (value === null ? null : String(value)))),
+  };
+}
+
 /** A new database on an engine. `rows` gives text on all of them, and `path` is what kinset opens. */
 export async function databaseOn(engine, script, ownServerUrl) {
-  if (engine === 'SQLite') {
-    const db = newDatabase(script ?? '');
-    return {
-      ...db,
-      rows: async (select) =>
-        db.exact(select).map((row) => row.map((value) => (value === null ? null : String(value)))),
-    };
-  }
+  if (engine === 'SQLite') return withTextRows(newDatabase(script ?? ''));
   const serverUrl = ownServerUrl ?? inject('urls')[engine];
   const name = `test_${randomBytes(6).toString('hex')}`;
   await (

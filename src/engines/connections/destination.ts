@@ -12,7 +12,7 @@ export async function openDestination(
   target: Target,
   options: OpenOptions,
   { creates, isTrial }: { creates: boolean; isTrial: boolean },
-): Promise<{ source: Source; close: () => Promise<void> }> {
+): Promise<{ source: Source; isProduction: boolean; close: () => Promise<void> }> {
   const path = savedConnection(target.address)?.address ?? target.address;
   const isMissing = creates && !isUrl(path) && !existsSync(path);
   const folder = isMissing && isTrial ? mkdtempSync(join(tmpdir(), 'kinset-')) : undefined;
@@ -22,7 +22,7 @@ export async function openDestination(
   } catch (error) {
     throw fileError('create', path, error);
   }
-  const { source } = await openTarget(folder ? { address: made } : target, {
+  const { source, isProduction } = await openTarget(folder ? { address: made } : target, {
     ...options,
     readOnlyReason: isTrial ? 'This is only a trial.' : undefined,
   });
@@ -30,5 +30,5 @@ export async function openDestination(
     await source.close();
     if (folder) rmSync(folder, { recursive: true, force: true });
   };
-  return { source, close };
+  return { source, isProduction, close };
 }

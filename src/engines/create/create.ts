@@ -19,8 +19,10 @@ export function inCreationOrder<T extends Creation>(objects: readonly T[]): T[] 
   return objects.toSorted((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
 }
 
-function extraOf({ kind, place }: PlannedObject): Extra {
-  return place === 'directory' ? 'definitions' : kind === 'view' ? 'views' : 'triggers';
+/** An optional function or type serves triggers, views or both. */
+function isAskedFor({ kind, place }: PlannedObject, extras: readonly Extra[]): boolean {
+  if (place === 'directory') return extras.includes('definitions');
+  return (kind !== 'trigger' && extras.includes('views')) || (kind !== 'view' && extras.includes('triggers'));
 }
 
 /** What is missing and wanted. With `onlyNewTables`, a table that is there gets nothing added. */
@@ -41,7 +43,7 @@ export function missingObjects(
     plan.filter(
       (object) =>
         object.presence === 'absent' &&
-        (!object.isOptional || extras.includes(extraOf(object))) &&
+        (!object.isOptional || isAskedFor(object, extras)) &&
         (!onlyNewTables || belongsToNew(object)),
     ),
   );

@@ -30,6 +30,8 @@ export interface PlannedObject {
   place: 'database' | 'directory';
   /** The engine makes it only together with its table. */
   isPartOfTable?: boolean;
+  /** It has expressions, which only the directory can hold. */
+  isFixedInPlace?: boolean;
   /** Nobody gets it without asking. */
   isOptional: boolean;
   /** It would slow the load, or act on it. */
@@ -185,7 +187,14 @@ class Planner {
       place === 'directory'
         ? (this.choices.names?.get(id) ?? relationship.name)
         : this.freeName(id, relationship.name, child, this.text.isSameEngine);
-    const draft: Draft = { id, kind: 'relationship', name, tables: [child, parent], presence: 'absent' };
+    const draft: Draft = {
+      id,
+      kind: 'relationship',
+      name,
+      tables: [child, parent],
+      presence: 'absent',
+      isFixedInPlace: !isPlain,
+    };
     if (place === 'directory') {
       const tables = { parent: qualifiedName(text.placed(parent)), child: qualifiedName(text.placed(child)) };
       return this.inDirectory(draft, { ...definitionOfRelationship(relationship), name, ...tables });
@@ -338,7 +347,7 @@ class Planner {
   /** The types, sequences and functions that the tables use, and the views on them. */
   sharedObjects(): PlannedObject[] {
     return this.file.description.blueprint.objects.flatMap(
-      ({ kind, name, definition, forTriggers, tables: names }) => {
+      ({ kind, name, definition, isOptional, tables: names }) => {
         const tables = this.catalog.tables.filter((table) => names.includes(table.name));
         if (kind === 'view') {
           const there = this.destination.tables.find(({ label }) => sameName(label, name));
@@ -356,13 +365,13 @@ class Planner {
           });
         }
         if (!this.text.isSameEngine || !['type', 'sequence', 'function'].includes(kind)) return [];
-        const presence = tables.every((table) => this.existing(table)) && !forTriggers ? 'exists' : 'absent';
+        const presence = tables.every((table) => this.existing(table)) && !isOptional ? 'exists' : 'absent';
         return this.planned({
           kind,
           name,
           tables,
           presence,
-          isOptional: forTriggers ?? false,
+          isOptional: isOptional ?? false,
           statements: [definition],
         });
       },

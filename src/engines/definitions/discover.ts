@@ -35,7 +35,7 @@ const FEWEST_FOR_VALUES_ALONE = 10;
 const KEY_WORDS = ['id', 'key', 'code', 'no', 'num', 'number', 'nr', 'pk', 'fk', 'uuid'];
 /** Words for a person who is a row of a table of staff or users, under another name. */
 const ROLE =
-  /\b(manager|mgr|supervisor|boss|reports to|rep|owner|author|assignee|(created|updated|modified|approved) by)\b/;
+  /\b(manager|mgr|supervisor|boss|report to|rep|owner|author|assignee|(created|updated|modified|approved) by)\b/;
 const PEOPLE = /\b(employee|emp|staff|user|person|people|member|sale|salesman|account)\b/;
 
 const singular = (word: string): string =>

@@ -108,6 +108,20 @@ export function spellingsOf(key: Row, columns: readonly Column[]): Row[] {
   );
 }
 
+export async function missingKeys(
+  source: Source,
+  table: Table,
+  { columns, keys }: RowList,
+  signal: AbortSignal,
+): Promise<Row[]> {
+  const spellings = keys.map((key) =>
+    spellingsOf(key, columns).filter((spelling) => !spelling.includes(null)),
+  );
+  const counts = await source.countMatches(table, columns, spellings.flat(), signal);
+  let at = 0;
+  return keys.filter((_, index) => !counts.slice(at, (at += spellings[index]?.length ?? 0)).some(Boolean));
+}
+
 /** It names its columns, so that it stays right if the table's key changes. */
 export function writeRowList(path: string, { columns, keys }: RowList): Promise<void> {
   const names = columns.map(({ name }) => (/^\w+$/.test(name) ? name : `"${name.replaceAll('"', '""')}"`));

@@ -99,6 +99,13 @@ export class Editing {
 
   /** Runs jobs in order, after asking about deletes that reach other rows. A refused row is flagged, not thrown. */
   async run(jobs: readonly Job[], task: Task): Promise<void> {
+    for (const { window, operation } of jobs) {
+      const reason =
+        operation.kind === 'insert' || operation.kind === 'delete'
+          ? window.forbids(operation.kind)
+          : undefined;
+      if (reason) throw new KinsetError(reason);
+    }
     await this.runConfirmed(await this.confirmed(jobs, task), task);
   }
 

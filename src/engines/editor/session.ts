@@ -6,6 +6,7 @@ import type { Query } from '../../sources/query';
 import type { Source } from '../../sources/source';
 import { FetchSet } from './fetch-set';
 import { Lines } from './lines';
+import type { Picks } from './picks';
 import { TableSettings, type EditorSettings } from './settings';
 import { TableWindow, type Join } from './window';
 
@@ -24,14 +25,17 @@ export class Session {
   readonly newlyLimited = new Set<TableWindow>();
   private lostTransactions: number;
   private givenUp = 0;
-  private readonly tableSettings = new Map<Table, TableSettings>();
+  /** In point and shoot, the rows that are selected. */
+  picks: Picks | undefined;
 
   constructor(
     readonly source: Source,
-    readonly catalog: Catalog,
+    public catalog: Catalog,
     readonly mode: Mode,
     readonly settings: EditorSettings,
     start: Table,
+    /** Those of an access definition's tables, and of every table that has been joined. */
+    readonly tableSettings = new Map<Table, TableSettings>(),
   ) {
     this.root = this.newWindow(start);
     this.lostTransactions = source.lostTransactions;
@@ -172,7 +176,9 @@ export class Session {
   async join(anchor: TableWindow, link: Link, signal: AbortSignal): Promise<TableWindow> {
     const obstacle = this.joinObstacle(anchor, link.table);
     if (obstacle) throw new KinsetError(obstacle);
-    const same = anchor.stack.find((window) => window.join?.link === link);
+    const same = anchor.stack.find(
+      (window) => window.join?.link.relationship === link.relationship && window.join.link.role === link.role,
+    );
     const window = same ?? this.newWindow(link.table, { anchor, link });
     await this.refetch(window, signal);
     if (!same) anchor.stack.push(window);

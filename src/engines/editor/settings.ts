@@ -1,4 +1,6 @@
 import type { Column, Table } from '../../core/table';
+import type { Alignment } from '../../core/text-width';
+import type { TableEntry } from '../../directory/definition-schemas';
 import { NO_CRITERIA, type Criteria, type SortKey } from '../../sources/query';
 
 /** The options that change what a session does, as opposed to how it looks. */
@@ -22,12 +24,16 @@ export interface ColumnSettings {
   /** A heading in place of the name. */
   label: string;
   writeProtected: boolean;
+  /** Of the heading, if not as the values are. */
+  alignment?: Alignment | undefined;
 }
 
 /** What the user has set for one table. It lasts for the session, even while the table is not joined. */
 export class TableSettings {
   criteria: Criteria = NO_CRITERIA;
   sort: readonly SortKey[] = [];
+  /** The most that an access definition lets a session do. */
+  access: TableEntry['access'] = 'delete';
   /** Every column, in display order. */
   columns: readonly ColumnSettings[];
   /** In the order they were locked. */
@@ -50,7 +56,8 @@ export class TableSettings {
   }
 
   get isFiltered(): boolean {
-    return this.criteria.predicates.length > 0 || this.criteria.where.trim() !== '';
+    const { predicates, where, dates } = this.criteria;
+    return predicates.length > 0 || where.trim() !== '' || (dates?.all.length ?? 0) > 0;
   }
 
   heading(column: Column): string {

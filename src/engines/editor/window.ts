@@ -1,5 +1,6 @@
 import { keyFor, type Column, type Link, type Table } from '../../core/table';
 import type { Row } from '../../core/value';
+import { ACCESS_RIGHTS } from '../../directory/definition-schemas';
 import type { EditRow } from './edit-row';
 import type { FetchSet } from './fetch-set';
 import type { Lines } from './lines';
@@ -65,7 +66,15 @@ export class TableWindow {
   }
 
   get readOnlyReason(): string | undefined {
-    return this.table.readOnlyReason ?? this.set.readOnlyReason;
+    return this.table.readOnlyReason ?? this.set.readOnlyReason ?? this.forbids('update');
+  }
+
+  /** Why the access definition does not allow a kind of change, if it does not. */
+  forbids(change: 'update' | 'insert' | 'delete'): string | undefined {
+    const isAllowed = ACCESS_RIGHTS.indexOf(this.settings.access) <= ACCESS_RIGHTS.indexOf(change);
+    return isAllowed
+      ? undefined
+      : `The access definition does not allow you to ${change} rows of ${this.table.label}.`;
   }
 
   /** Why a column of this window cannot be changed in any row. */

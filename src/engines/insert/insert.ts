@@ -71,7 +71,7 @@ export async function planInsert(
     .map(({ label }) => label);
   if (missing.length > 0 && !create)
     throw new KinsetError(
-      `${source.name} has no table ${listed(missing, 'or')}. --create builds what is missing.`,
+      `${source.name} has no table ${listed(missing, 'or')}. Have the missing tables created (--create).`,
       { field: 'create' },
     );
   if (deleteFirst && [...modes.values()].includes('update'))

@@ -6,8 +6,10 @@ import { homePath, loginName, shippedPath } from '../../core/locations';
 import type { Task } from '../../core/task';
 import * as records from '../../directory/job-records';
 import type { JobProgress, JobRecord } from '../../directory/job-records';
+import type { InsertRequest } from '../insert/insert-request';
 import { failedOutcome, runProcess, type Access, type Outcome } from './processes';
 import { requestOf, type Request } from './requests';
+import { keylessLoaded } from './status';
 
 const REPORT_EVERY_MS = 400;
 const MOST_FINISHED = 200;
@@ -169,6 +171,16 @@ export async function runDetached(
     child.stdin.destroy();
     child.unref();
   }
+}
+
+/** Rows without a key would go in a second time, and nothing would notice. */
+export function refuseIfInterrupted({ file, database, deleteFirst }: InsertRequest): void {
+  const earlier = deleteFirst ? undefined : pendingInsert(file, database);
+  const keyless = earlier?.pending === 'restart' ? keylessLoaded(earlier) : undefined;
+  if (!earlier || keyless === undefined) return;
+  throw new KinsetError(
+    `Job ${earlier.id} loaded part of this file and did not finish; starting over would double rows of ${keyless}. Restart it (--restart), delete first, or drop the job.`,
+  );
 }
 
 /** The user's latest insert of a file into a database that has something left to do. */

@@ -1,21 +1,45 @@
 import { existsSync } from 'node:fs';
+import { KinsetError } from '../../core/errors';
 import { grouped } from '../../core/wording';
 import { ExtractFile } from '../../sources/extract/extract-file';
 import { ControlFile } from '../insert/control-file';
 import type { Job } from './jobs';
 
-/** Its file is not the one that it began with, so its record of rows is no use. */
-function isInvalid({ request }: Job): boolean {
-  if (request.kind !== 'insert' || request.control === undefined || !existsSync(request.control))
-    return false;
+/** Nothing for a job that has no record of rows that this user can read. */
+function fromRecord<T>(
+  { request }: Job,
+  read: (file: ExtractFile, control: ControlFile) => T,
+): T | undefined {
+  if (request.kind !== 'insert' || request.control === undefined) return undefined;
+  let [file, control]: [ExtractFile?, ControlFile?] = [];
   try {
-    const [file, control] = [new ExtractFile(request.file), new ControlFile(request.control)];
-    file.close();
-    control.close();
-    return file.fingerprint !== control.facts.fingerprint;
-  } catch {
-    return !existsSync(request.file);
+    return read((file = new ExtractFile(request.file)), (control = new ControlFile(request.control)));
+  } catch (error) {
+    if (error instanceof KinsetError) return undefined;
+    throw error;
+  } finally {
+    file?.close();
+    control?.close();
   }
+}
+
+/** Its file is not the one that it began with, so its record of rows is no use. */
+function isInvalid(job: Job): boolean {
+  const isGone = job.request.kind === 'insert' && !existsSync(job.request.file);
+  return (
+    isGone || fromRecord(job, (file, control) => file.fingerprint !== control.facts.fingerprint) === true
+  );
+}
+
+/** A table without a key, of which the job has or may have committed rows. */
+export function keylessLoaded(job: Job): string | undefined {
+  return fromRecord(job, ({ fingerprint, description: { catalog } }, control) => {
+    const isTouched = (name: string): boolean =>
+      control.reached(name) > 0 || control.facts.intent?.work.some(({ table }) => table === name) === true;
+    return fingerprint === control.facts.fingerprint
+      ? catalog.tables.find((table) => catalog.keyOf(table).length === 0 && isTouched(table.name))?.label
+      : undefined;
+  });
 }
 
 export function fractionDone({ progress }: Job): number | undefined {

@@ -4,7 +4,6 @@ import { loginName, typedPath } from '../../core/locations';
 import { checkOutputPath, isDatabase, OutputFile } from '../../core/output-file';
 import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
-import type { Row } from '../../core/value';
 import { listed, localTimestamp } from '../../core/wording';
 import { essentials, type AccessDefinition } from '../../directory/definition-schemas';
 import { definitionNamed } from '../../directory/definitions';
@@ -18,7 +17,7 @@ import { changeStart, startEntry } from '../definitions/access-tables';
 import { criteriaOf, hasCriteria, substitution } from '../definitions/criteria';
 import { checkDistinct, planOf, type Plan } from '../definitions/plan';
 import { relatedCatalog, type RelatedCatalog } from '../definitions/related-catalog';
-import { readRowList, spellingsOf, type RowList } from '../definitions/row-list';
+import { missingKeys, readRowList, type RowList } from '../definitions/row-list';
 import { extractReport, type ExtractReport } from './extract-report';
 import type { ExtractRequest } from './extract-request';
 import { Traversal } from './traversal';
@@ -87,20 +86,6 @@ export async function prepareExtract(source: Source, request: ExtractRequest): P
     rowList:
       path === undefined ? undefined : readRowList(path, source, start.table, catalog.keyOf(start.table)),
   };
-}
-
-export async function missingKeys(
-  source: Source,
-  table: Table,
-  { columns, keys }: RowList,
-  signal: AbortSignal,
-): Promise<Row[]> {
-  const spellings = keys.map((key) =>
-    spellingsOf(key, columns).filter((spelling) => !spelling.includes(null)),
-  );
-  const counts = await source.countMatches(table, columns, spellings.flat(), signal);
-  let at = 0;
-  return keys.filter((_, index) => !counts.slice(at, (at += spellings[index]?.length ?? 0)).some(Boolean));
 }
 
 /** The output appears under its name only when it is whole. */

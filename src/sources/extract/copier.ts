@@ -70,6 +70,13 @@ function selectRows(
     WHERE n % ${raw(ordered.everyNth)} = 0 ORDER BY n${limit}`;
 }
 
+function termsOf(statements: Statements, { columns, collations = [] }: KeySet): Sql[] {
+  return columns.map(
+    (column, index) =>
+      sql`${statements.term(column)}${raw(collations[index] ? ` COLLATE ${collations[index]}` : '')}`,
+  );
+}
+
 /** Between two SQLite files no row needs to leave SQLite. */
 export async function attachedCopier(
   file: SqliteConnection,
@@ -79,13 +86,7 @@ export async function attachedCopier(
 ): Promise<Copier> {
   const statements = new Statements({ ...source.session.dialect, stopCheck: () => NOTHING });
   await file.write(sql`ATTACH ${`${pathToFileURL(path).href}?mode=ro`} AS kinset_source`);
-  const among = ({ columns, select, collations = [] }: KeySet): Sql => {
-    const terms = columns.map(
-      (column, index) =>
-        sql`${statements.term(column)}${raw(collations[index] ? ` COLLATE ${collations[index]}` : '')}`,
-    );
-    return sql`(${joined(terms)}) IN (${select})`;
-  };
+  const among = (keys: KeySet): Sql => sql`(${joined(termsOf(statements, keys))}) IN (${keys.select})`;
   return {
     mayRepeat: () => Promise.resolve(false),
     async copy(stored, into, selection, arrived) {
@@ -155,7 +156,12 @@ export class StreamingCopier implements Copier {
     const { keys } = selection;
     if (!keys) return arrived(await this.stream(stored, into, selectRows(statements, stored, selection)));
     for await (const some of this.keysInTurn(stored, keys)) {
-      const select = selectRows(statements, stored, selection, statements.among(keys.columns, some));
+      const select = selectRows(
+        statements,
+        stored,
+        selection,
+        statements.among(termsOf(statements, keys), keys.columns, some),
+      );
       await arrived(await this.stream(stored, into, select));
     }
   }

@@ -88,11 +88,11 @@ export function descriptionOf(
     ),
     kinset_objects: objects
       .filter((object) => object.tables.length > 0 && object.tables.every((label) => nameByLabel.has(label)))
-      .map(({ kind, name, definition, tables: labels, forTriggers }) => [
+      .map(({ kind, name, definition, tables: labels, isOptional }) => [
         kind,
         name,
         definition,
-        JSON.stringify({ tables: labels.map((label) => nameByLabel.get(label)), forTriggers }),
+        JSON.stringify({ tables: labels.map((label) => nameByLabel.get(label)), isOptional }),
       ]),
     kinset_rows: taken.map(({ table, first, last, onlyAsParent, relationship }) => [
       storedOf(table).name,

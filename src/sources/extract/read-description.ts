@@ -54,7 +54,7 @@ const relationshipFacts = z.object({
   origin: z.enum(['foreign key', 'view', 'directory']),
   exit: text,
 });
-const objectFacts = z.object({ tables: names, forTriggers: flag });
+const objectFacts = z.object({ tables: names, isOptional: flag });
 
 /** What a table of the file was called in the source. */
 export interface TableOrigin {

@@ -8,7 +8,7 @@ import { postgresDialect } from './dialect';
 import { arrayText } from './types';
 
 // The server leaves the schema off every name in the search path, so what is in the default schema can be built in
-// another. Each query gives: kind, name, the table's number in the list, definition, and whether only triggers use it.
+// another. Each query gives: kind, name, the table's number in the list, definition, and whether only triggers and views use it.
 
 const FIRST_USER_OID = 16_384;
 
@@ -34,22 +34,23 @@ const INDEXES = `SELECT 'index', c.relname::text, t.place,
 const TRIGGERS = `SELECT 'trigger', g.tgname::text, t.place, pg_get_triggerdef(g.oid, true), true
   FROM t JOIN pg_trigger g ON g.tgrelid = t.oid WHERE NOT g.tgisinternal`;
 
-/** Whatever the tables' columns, defaults, checks, indexes and triggers use, and what that uses in turn. */
-const USED = `used(class, oid, place, for_triggers) AS (
-    SELECT part.class, part.oid, t.place, part.class = 'pg_trigger'::regclass FROM t, LATERAL (
+/** Whatever the tables' columns, defaults, checks, indexes, triggers and views use, and what that uses in turn. */
+const USED = `used(class, oid, place, is_optional) AS (
+    SELECT part.class, part.oid, t.place, part.class IN ('pg_trigger'::regclass, 'pg_rewrite'::regclass) FROM t, LATERAL (
       SELECT 'pg_class'::regclass::oid, t.oid
       UNION ALL SELECT tableoid, oid FROM pg_attrdef WHERE adrelid = t.oid
       UNION ALL SELECT tableoid, oid FROM pg_constraint WHERE conrelid = t.oid AND contype IN ('c', 'x')
       UNION ALL SELECT 'pg_class'::regclass::oid, indexrelid FROM pg_index WHERE indrelid = t.oid
+      UNION ALL SELECT classid, objid FROM pg_depend WHERE refclassid = 'pg_class'::regclass AND refobjid = t.oid AND classid = 'pg_rewrite'::regclass
       UNION ALL SELECT tableoid, oid FROM pg_trigger WHERE tgrelid = t.oid AND NOT tgisinternal) AS part(class, oid)
-    UNION SELECT next.class, next.oid, u.place, u.for_triggers FROM used u, LATERAL (
+    UNION SELECT next.class, next.oid, u.place, u.is_optional FROM used u, LATERAL (
       SELECT refclassid, refobjid FROM pg_depend WHERE classid = u.class AND objid = u.oid AND refobjid >= ${FIRST_USER_OID}
       UNION ALL SELECT 'pg_class'::regclass::oid, typrelid FROM pg_type WHERE tableoid = u.class AND oid = u.oid AND typrelid <> 0
       UNION ALL SELECT tableoid, oid FROM pg_constraint WHERE u.class = 'pg_type'::regclass AND contypid = u.oid) AS next(class, oid)),
-  needed AS (SELECT class, oid, place, bool_and(for_triggers) AS for_triggers FROM used u
+  needed AS (SELECT class, oid, place, bool_and(is_optional) AS is_optional FROM used u
     WHERE NOT EXISTS (SELECT FROM pg_depend WHERE classid = u.class AND objid = u.oid AND deptype = 'e') GROUP BY 1, 2, 3)`;
 
-const PREREQUISITES = `SELECT kind, name, n.place, definition, n.for_triggers FROM needed n, LATERAL (
+const PREREQUISITES = `SELECT kind, name, n.place, definition, n.is_optional FROM needed n, LATERAL (
     SELECT 'type', extname::text, 'CREATE EXTENSION IF NOT EXISTS ' || quote_ident(extname)
       FROM pg_extension WHERE tableoid = n.class AND oid = n.oid
     UNION ALL SELECT 'type', nspname::text, 'CREATE SCHEMA IF NOT EXISTS ' || quote_ident(nspname)
@@ -74,6 +75,10 @@ const PREREQUISITES = `SELECT kind, name, n.place, definition, n.for_triggers FR
     UNION ALL SELECT 'function', p.oid::regprocedure::text,
         regexp_replace(pg_get_functiondef(p.oid), '^CREATE OR REPLACE FUNCTION [^(]*', 'CREATE FUNCTION ' || p.oid::regproc::text)
       FROM pg_proc p WHERE p.tableoid = n.class AND p.oid = n.oid AND p.prokind = 'f'
+    UNION ALL SELECT 'function', aggfnoid::regprocedure::text, format('CREATE AGGREGATE %s (%s)', aggfnoid::regprocedure,
+        concat_ws(', ', 'SFUNC = ' || aggtransfn, 'STYPE = ' || aggtranstype::regtype,
+          'FINALFUNC = ' || nullif(aggfinalfn::text, '-'), 'INITCOND = ' || quote_literal(agginitval)))
+      FROM pg_aggregate WHERE n.class = 'pg_proc'::regclass AND aggfnoid::oid = n.oid AND aggkind = 'n'
   ) AS o(kind, name, definition) WHERE definition IS NOT NULL ORDER BY n.oid`;
 
 const VIEWS = `SELECT v.relname, format('CREATE VIEW %s AS %s', v.oid::regclass, rtrim(pg_get_viewdef(v.oid, true), ';')),
@@ -99,9 +104,9 @@ export async function postgresObjects(
     const [name, definition] = [textAt(row, 1) || (table?.name ?? ''), textAt(row, 3)];
     const isShared = kind === 'type' || kind === 'sequence' || kind === 'function';
     const id = JSON.stringify([kind, name, isShared || table?.label]);
-    const object = objects.get(id) ?? { kind, name, tables: [], definition, forTriggers: true };
+    const object = objects.get(id) ?? { kind, name, tables: [], definition, isOptional: true };
     object.tables.push(table?.label ?? '');
-    object.forTriggers &&= row[4] === 'true';
+    object.isOptional &&= row[4] === 'true';
     objects.set(id, object);
   }
   const labels = new Map(catalog.tables.map(({ schema, name, label }) => [`${schema}.${name}`, label]));

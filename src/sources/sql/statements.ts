@@ -31,10 +31,9 @@ export class Statements {
     return expressionSql(this.dialect, expressionOf(column), (stored) => sql`${prefix}${this.name(stored)}`);
   }
 
-  /** The columns equal one of many keys. */
-  among(columns: readonly Column[], keys: readonly Row[]): Sql {
+  /** Some terms, each of which stands for a column, equal one of many keys. */
+  among(terms: readonly Sql[], columns: readonly Column[], keys: readonly Row[]): Sql {
     const { dialect } = this;
-    const terms = columns.map((column) => this.term(column));
     if (dialect.among) return dialect.among(terms, columns, keys);
     const tuples = keys.map(
       (key) => sql`(${joined(columns.map((column, index) => dialect.bind(column, valueAt(key, index))))})`,

@@ -30,7 +30,7 @@ export function decimalOrder(value: Value): string | null {
   return `N${EXPONENT_BIAS - number.e}${digits.replace(/\d/g, (digit) => String(9 - Number(digit)))}~`;
 }
 
-const NUMBER = String.raw`(?:'[^']*'|[+-]?\s*(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)`;
+const NUMBER = String.raw`(?:'[^']*'|(?:[+-]\s*)?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)`;
 const OPERAND = `(?:${NUMBER}|"(?:[^"]|"")+"|[a-z_]\\w*)`;
 const OPERATOR = '(?:<>|[<>!=]=|[<>=])';
 const ENDS = String.raw`(?=\s*(?:$|\)|,|(?:AND|OR|THEN)\b))`;

@@ -157,11 +157,13 @@ export function drawMessage(canvas: Canvas, y: number, message: Message | undefi
     canvas.writeRight(y, `${hint} `, 'quiet');
 }
 
+export function gauge(fraction: number, width: number): string {
+  const filled = Math.min(width, Math.round(fraction * width));
+  return `${'█'.repeat(filled)}${'░'.repeat(width - filled)} ${Math.floor(fraction * 100)}%`;
+}
+
 export function progressMessage({ label, done, total }: Progress, seconds: number, advice: string): Message {
   let amount = done ? ` ${grouped(done)}` : '';
-  if (done !== undefined && total) {
-    const filled = Math.min(GAUGE_WIDTH, Math.round((done / total) * GAUGE_WIDTH));
-    amount = ` ${'█'.repeat(filled)}${'░'.repeat(GAUGE_WIDTH - filled)} ${Math.floor((done / total) * 100)}%`;
-  }
+  if (done !== undefined && total) amount = ` ${gauge(done / total, GAUGE_WIDTH)}`;
   return { text: `${label}…${amount} ${Math.floor(seconds)} s. ${advice}`, style: 'warning' };
 }

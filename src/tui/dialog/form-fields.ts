@@ -60,6 +60,8 @@ function checked(field: FieldDefinition, typed: string): string {
 export class FormFields {
   /** Fields that cannot be changed here, and why. */
   readonly protections = new Map<string, string>();
+  /** The fields that were typed in before the last Enter or function key. */
+  changed = new Set<string>();
   private readonly values = new Map<string, string>();
   private readonly labelWidth: number;
 
@@ -112,6 +114,7 @@ export class FormFields {
   accept(): boolean {
     const { input } = this.panel;
     const typed = this.definitions.filter(({ name }) => input.edits.has(name));
+    this.changed = new Set(typed.map(({ name }) => name));
     for (const field of typed) {
       this.values.set(field.name, checked(field, input.edits.get(field.name) ?? ''));
       input.take(field.name);
@@ -121,7 +124,12 @@ export class FormFields {
 
   remember(): void {
     for (const field of this.definitions) {
-      if (field.remember) this.panel.dialog.profile.remember(this.keyOf(field), this.text(field.name));
+      // A URL may have been typed with its password.
+      const text = this.text(field.name).replace(
+        /(?<=^\w+:\/\/[^/:@]*):.*(?=@)|(?<=^\w+:\/\/.*)[?&]password=.*/gi,
+        '',
+      );
+      if (field.remember) this.panel.dialog.profile.remember(this.keyOf(field), text);
     }
   }
 

@@ -24,8 +24,10 @@ export function commandSyntax({ name, aliases, operands }: CommandDefinition): s
   return [[name, ...aliases].join(', '), operands].filter(Boolean).join(' ');
 }
 
-export function lineCommandSyntax({ name, count, block }: LineCommandDefinition): string {
-  return [count ? `${name}[n]` : name, block].filter(Boolean).join(', ');
+export function lineCommandSyntax({ name, count, block, variants }: LineCommandDefinition): string {
+  return [count ? `${name}[${count === 'levels' ? 'n|A' : 'n'}]` : name, block, ...variants]
+    .filter(Boolean)
+    .join(', ');
 }
 
 function section(heading: string, entries: [string, string][], width: number): TextLine[] {

@@ -13,6 +13,8 @@ export interface TypedLineCommand<Place> {
 /** A line command with all its parts: a block has two ends, and a copy or move a destination. */
 export interface LineCall<Place> {
   command: LineCommandDefinition;
+  /** As it was spelt. */
+  word?: string;
   first: Place;
   /** The other end of a block. */
   last: Place | undefined;
@@ -28,8 +30,16 @@ export interface LineCalls<Place> {
 }
 
 function parse({ field, text }: TypedLineCommand<unknown>, declared: readonly LineCommandDefinition[]) {
-  const [, word = text.trim(), digits] = /^([A-Z]+)(\d{1,5})?$/.exec(text.trim().toUpperCase()) ?? [];
-  const command = declared.find(({ name, block }) => word === name || word === block);
+  const typed = text.trim().toUpperCase();
+  const spelt = (spelling: string) =>
+    declared.find(({ name, block, variants }) => [name, block, ...variants].includes(spelling));
+  const endless = !spelt(typed) && typed.endsWith('A') && spelt(typed.slice(0, -1))?.count === 'levels';
+  const [, word = text.trim(), digits] = spelt(typed)
+    ? ['', typed]
+    : endless
+      ? ['', typed.slice(0, -1), 'Infinity']
+      : (/^([A-Z]+)(\d{1,5})?$/.exec(typed) ?? []);
+  const command = spelt(word);
   if (!command) {
     const names = declared.map(({ name }) => name);
     const { message } = unknownName(`${word} is not a line command here.`, word, names);
@@ -41,7 +51,7 @@ function parse({ field, text }: TypedLineCommand<unknown>, declared: readonly Li
     throw new KinsetError(`${word} takes no number.`, { field });
   }
   if (count === 0) throw new KinsetError(`The number after ${word} must be at least 1.`, { field });
-  return { command, isBlock, count };
+  return { command, word, isBlock, count };
 }
 
 /** Pairs up block ends and destinations, given in the order of their lines. A fault names its field. */
@@ -55,7 +65,7 @@ export function readLineCommands<Place>(
   let inside: string | undefined;
   for (const entry of typed) {
     const { field, place } = entry;
-    const { command, isBlock, count } = parse(entry, declared);
+    const { command, word, isBlock, count } = parse(entry, declared);
     const reason = obstacle(command, place);
     if (reason) throw new KinsetError(`${reason} RESET clears the line command.`, { field });
     if (open && isBlock && command === open.command) {
@@ -69,7 +79,7 @@ export function readLineCommands<Place>(
       Object.assign(open, { last: place, count: count ?? open.count, fields: [...open.fields, field] });
       open = undefined;
     } else {
-      calls.push({ command, first: place, last: undefined, count, fields: [field] });
+      calls.push({ command, word, first: place, last: undefined, count, fields: [field] });
       if (open) inside ??= field;
       else if (isBlock) open = calls.at(-1);
     }

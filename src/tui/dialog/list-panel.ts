@@ -25,6 +25,8 @@ export interface ListOptions<Item, Result> {
   values?: Readonly<Record<string, FieldValue>>;
   /** Takes what was typed in an input column, or throws. */
   edit?: (item: Item, column: string, text: string) => void;
+  /** Acts on what was typed in the fields and columns, before any line command runs. */
+  accepted?: () => Promise<void>;
   /** Called when a field above the list was changed. */
   refresh?: (list: ListPanel<Item, Result>) => void;
   /** The first of the panel's line commands is what Enter on a line, and SELECT, do. */
@@ -181,6 +183,7 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
     if (command?.name === 'END' && !this.options.submit) return proceed();
     this.tookInput = this.fields.accept();
     this.acceptCells();
+    await this.options.accepted?.();
     const { edits } = this.input;
     await this.dialog.offerLineCommands(this);
     const typed = this.items.flatMap((place) => {

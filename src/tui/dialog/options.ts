@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { preferencesSchema } from '../../directory/preferences';
 import { THEMES } from './theme';
 
 const whole = (least: number, most: number) => z.int().check(z.gte(least), z.lte(most));
@@ -27,6 +28,7 @@ export const optionsSchema = z.strictObject({
   selfJoinCriteria: z.boolean(),
   joinViews: z.boolean(),
   audit: z.boolean(),
+  ...preferencesSchema.shape,
 });
 
 export type Options = z.infer<typeof optionsSchema>;

@@ -28,8 +28,10 @@ const commandSchema = z.strictObject({
 const lineCommandSchema = z.strictObject({
   name: z.string(),
   block: text,
-  /** What a number after it means: how many lines it covers, or how often it acts. */
-  count: z.optional(z.enum(['lines', 'times'])),
+  /** Other spellings, each with a shade of meaning that its handler knows. */
+  variants: listOf(z.string()),
+  /** What a number after it means: how many lines it covers, how often it acts, or how far it goes, with A for all the way. */
+  count: z.optional(z.enum(['lines', 'times', 'levels'])),
   /** It needs a destination, or is one. */
   travels: flag,
   destination: z.optional(z.enum(['after', 'before'])),

@@ -21,7 +21,8 @@ export function setUpOf(editor: EditorPanel, window: TableWindow): TableSetUp {
     dialog.task.progress(`${change.sort ? 'Sorting' : 'Reading'} ${window.table.label}`);
     return session.refetch(window, dialog.task.signal, change);
   };
-  return { dialog, window, apply };
+  const { table, settings } = window;
+  return { dialog, table, settings, apply, check: (criteria) => session.source.check({ table, criteria }) };
 }
 
 /** `SORT City, Name D`: columns of one table, each perhaps followed by its direction. */
@@ -57,7 +58,8 @@ export function criteriaCommands(editor: EditorPanel): Handlers {
     RESORT: (operands) => setUp(operands).apply({}),
 
     async WHERE({ text }) {
-      const { window, apply } = setUpOf(editor, editor.target());
+      const window = editor.target();
+      const { apply } = setUpOf(editor, window);
       const { criteria } = window.settings;
       if (text === '' && !window.settings.isFiltered)
         throw new KinsetError("Type a condition after WHERE, such as City = 'Paris'.");

@@ -1,19 +1,23 @@
 import { inField, itemAt, KinsetError } from '../../../core/errors';
-import { namesOf, type Column } from '../../../core/table';
+import { namesOf, type Column, type Table } from '../../../core/table';
+import type { Alignment } from '../../../core/text-width';
 import type { TableSettingsChange } from '../../../engines/editor/session';
-import type { TableWindow } from '../../../engines/editor/window';
+import type { TableSettings } from '../../../engines/editor/settings';
 import type { Criteria } from '../../../sources/query';
 import type { Dialog } from '../../dialog/dialog';
+import { yesOrNo } from '../../dialog/cell-input';
 import { ListPanel } from '../../dialog/list-panel';
 import { TextEditorPanel } from '../../dialog/text-editor-panel';
 import { attributesOf } from './column-layout';
 
 export const MOST_SORT_LEVELS = 64;
 
-/** A window whose settings a panel edits. `apply` fetches under new ones, or throws and leaves the old. */
+/** A table whose settings a panel edits, in a session or in an access definition. `apply` throws and leaves the old ones. */
 export interface TableSetUp {
   dialog: Dialog;
-  window: TableWindow;
+  table: Table;
+  settings: TableSettings;
+  check: (criteria: Criteria) => Promise<void>;
   apply: (change: TableSettingsChange) => Promise<void>;
 }
 
@@ -21,13 +25,12 @@ function describe(column: Column): { name: string; type: string } {
   return { name: column.name, type: attributesOf(column) };
 }
 
-function yesOrNo(text: string): boolean {
-  if (/^[YN]?$/i.test(text)) return text.toUpperCase() === 'Y';
-  throw new KinsetError('Type Y or N.');
+function alignmentIn(text: string): Alignment | undefined {
+  if (!/^[LRC]?$/i.test(text)) throw new KinsetError('Type L, R or C, or leave it blank.');
+  return ({ L: 'left', R: 'right', C: 'center' } as const)[text.toUpperCase()];
 }
 
-export async function editSelection({ dialog, window, apply }: TableSetUp): Promise<void> {
-  const { table, settings, set } = window;
+export async function editSelection({ dialog, table, settings, check, apply }: TableSetUp): Promise<void> {
   const predicates = new Map(settings.criteria.predicates.map(({ column, text }) => [column, text]));
   const list = new ListPanel<Column>(dialog, 'editor/selection', {
     title: `Selection criteria for ${table.label}`,
@@ -38,20 +41,18 @@ export async function editSelection({ dialog, window, apply }: TableSetUp): Prom
       predicates.set(column, dialog.profile.options.caps ? text.toUpperCase() : text),
     async submit({ fields }) {
       const criteria: Criteria = {
+        ...settings.criteria,
         predicates: table.columns.flatMap((column) =>
           predicates.get(column) ? [{ column, text: predicates.get(column) ?? '' }] : [],
         ),
         combine: fields.text('combine') === 'O' ? 'OR' : 'AND',
-        where: settings.criteria.where,
       };
       // Each is tried alone, so that the cursor can go to the one at fault.
       for (const predicate of criteria.predicates) {
-        await set.source
-          .check({ table, criteria: { ...criteria, predicates: [predicate], where: '' } })
-          .catch((error: unknown) => {
-            list.goTo(predicate.column.index);
-            throw inField(list.fieldId(predicate.column, 'predicate'), error);
-          });
+        await check({ ...criteria, predicates: [predicate], where: '' }).catch((error: unknown) => {
+          list.goTo(predicate.column.index);
+          throw inField(list.fieldId(predicate.column, 'predicate'), error);
+        });
       }
       await apply({ criteria });
       list.close();
@@ -61,14 +62,24 @@ export async function editSelection({ dialog, window, apply }: TableSetUp): Prom
   await dialog.show(list);
 }
 
-export async function editWhere({ dialog, window, apply }: TableSetUp): Promise<void> {
-  const { table, settings } = window;
+export async function editWhere({ dialog, table, settings, apply }: TableSetUp): Promise<void> {
   await dialog.show(
     new TextEditorPanel(dialog, 'editor/where', {
       title: `WHERE clause for ${table.label}`,
       text: settings.criteria.where,
       completions: () => namesOf(table.columns),
       handlers: (editor) => ({
+        ALIAS(operands) {
+          const correlation = operands.last();
+          if (correlation !== undefined && !/^[A-Za-z]\w*$/.test(correlation))
+            throw operands.error('The name must be a plain word.');
+          settings.criteria = { ...settings.criteria, correlation };
+          dialog.say(
+            correlation === undefined
+              ? `${table.label} has no other name now.`
+              : `The condition calls ${table.label} ${correlation}.`,
+          );
+        },
         async END() {
           const where = editor.text.replace(/^\s*WHERE\b/i, '').trim();
           await apply({
@@ -84,8 +95,7 @@ export async function editWhere({ dialog, window, apply }: TableSetUp): Promise<
   );
 }
 
-export async function editSort({ dialog, window, apply }: TableSetUp): Promise<void> {
-  const { table, settings } = window;
+export async function editSort({ dialog, table, settings, apply }: TableSetUp): Promise<void> {
   const entries = table.columns.map((column) => {
     const index = settings.sort.findIndex((key) => key.column === column);
     return {
@@ -127,12 +137,13 @@ export async function editSort({ dialog, window, apply }: TableSetUp): Promise<v
   await dialog.show(list);
 }
 
-export async function editColumns({ dialog, window, apply }: TableSetUp): Promise<void> {
-  const items = window.settings.columns.map((settings) => ({ ...settings }));
+export async function editColumns({ dialog, table, settings, apply }: TableSetUp): Promise<void> {
+  const items = settings.columns.map((own) => ({ ...own }));
   const list = new ListPanel<(typeof items)[number]>(dialog, 'editor/columns', {
-    title: `Columns of ${window.table.label}`,
+    title: `Columns of ${table.label}`,
     items,
-    cells: ({ column, hidden, writeProtected, label }) => ({
+    cells: ({ column, hidden, writeProtected, label, alignment }) => ({
+      alignment: alignment?.charAt(0).toUpperCase() ?? '',
       ...describe(column),
       shown: hidden ? 'N' : 'Y',
       protect: writeProtected ? 'Y' : 'N',
@@ -140,6 +151,7 @@ export async function editColumns({ dialog, window, apply }: TableSetUp): Promis
     }),
     edit(item, column, text) {
       if (column === 'label') item.label = text;
+      else if (column === 'alignment') item.alignment = alignmentIn(text);
       else if (column === 'shown') item.hidden = !yesOrNo(text);
       else item.writeProtected = yesOrNo(text);
     },

@@ -73,7 +73,7 @@ export class DiagramPanel extends ScrollingPanel<Link[]> {
     const nameWidth = Math.min(26, Math.max(...this.links.map(({ table }) => textWidth(table.label))));
     const count = this.counts.get(line);
     const { childColumns, onDelete, origin } = line.relationship;
-    const rule = origin === 'view' ? 'view' : onDelete !== 'no action' && `on delete ${onDelete}`;
+    const rule = origin !== 'foreign key' ? origin : onDelete !== 'no action' && `on delete ${onDelete}`;
     canvas.spans(x + 2, 0, [
       [pad(clip(line.table.label, nameWidth), nameWidth + 1), 'strong'],
       [`${pad(count === undefined ? '' : counted(count, 'row'), 10, 'right')}  `, 'text'],
@@ -110,7 +110,8 @@ export class DiagramPanel extends ScrollingPanel<Link[]> {
     });
     const { calls } = readLineCommands(typed, this.definition.lineCommands);
     this.discardTyping();
-    for (const call of calls) if (call.command.name === 'I') await showRelationship(this.dialog, call.first);
+    for (const call of calls)
+      if (call.command.name === 'I') await showRelationship(this.dialog, call.first.relationship);
     const joins = calls
       .filter((call) => call.command.name !== 'I')
       .map((call) => this.joinable(call.first, call.fields[0] ?? ''));

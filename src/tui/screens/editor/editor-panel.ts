@@ -30,6 +30,7 @@ import { editorPrompts } from './prompts';
 import { scrollCommands } from './scroll-commands';
 import { searchCommands } from './search-commands';
 import { sessionCommands } from './session-commands';
+import { SessionDefinition } from './session-definition';
 import { Sidelabels } from './sidelabels';
 import { ValueFields } from './value-fields';
 import { EditorView, type WindowColumn } from './view';
@@ -60,6 +61,7 @@ export class EditorPanel extends Panel {
   private hasCautioned = false;
   private countWasStopped = false;
   wasCancelled = false;
+  accessDefinition: SessionDefinition;
 
   constructor(
     readonly workspace: Workspace,
@@ -68,6 +70,7 @@ export class EditorPanel extends Panel {
   ) {
     super(workspace.dialog, id);
     this.title = session.mode === 'edit' ? 'Edit' : 'Browse';
+    this.accessDefinition = new SessionDefinition(session);
     this.view = new EditorView(session, workspace.dialog.profile.options);
     this.editing = new Editing(session, editorPrompts(workspace, this.view));
     this.values = new ValueFields(this.view, this.input);
@@ -121,7 +124,8 @@ export class EditorPanel extends Panel {
       return `${name} needs the columns. SIDELABELS goes back to them.`;
     if (zoomed && (name === 'REPORT' || NEED_ALL_WINDOWS.includes(name)))
       return `${name} needs all the windows. ZOOM goes back to them.`;
-    return super.obstacle(command);
+    const isCriteria = !('variants' in command) && ['WHERE', 'SELECTION', 'SQL', 'COLUMNS'].includes(name);
+    return (isCriteria ? this.accessDefinition.criteriaObstacle : undefined) ?? super.obstacle(command);
   }
 
   /** The window that a command is for: the named one, else the one under the cursor, else the lowest. */

@@ -1,5 +1,5 @@
 import { isNumeric } from '../../../core/column-type';
-import { clip, hasUnprintable, pad, textWidth } from '../../../core/text-width';
+import { clip, hasUnprintable, pad, textWidth, type Alignment } from '../../../core/text-width';
 import { counted, grouped } from '../../../core/wording';
 import type { EditRow } from '../../../engines/editor/edit-row';
 import type { Line } from '../../../engines/editor/lines';
@@ -82,9 +82,14 @@ function drawHeadings(
     ...(more === 'More' ? [] : [more]),
   ]);
   for (const { column, x, width, isLocked } of slots) {
-    const aligned = (text: string): string =>
-      pad(clip(text, width), width, isNumeric(column.type) ? 'right' : 'left');
-    canvas.write(x, 1, aligned(window.settings.heading(column)), 'heading');
+    const aligned = (text: string, alignment?: Alignment): string =>
+      pad(clip(text, width), width, alignment ?? (isNumeric(column.type) ? 'right' : 'left'));
+    canvas.write(
+      x,
+      1,
+      aligned(window.settings.heading(column), window.settings.of(column)?.alignment),
+      'heading',
+    );
     if (view.options.attributes) canvas.write(x, 2, aligned(attributesOf(column)), 'quiet');
     const [plain, cut] = isLocked ? ['+', '.'] : ['-', '='];
     if (hasRule)
@@ -100,7 +105,10 @@ function drawRow(
   y: number,
   slots: readonly Slot[],
 ): void {
+  const { picks } = drawing.view.session;
   drawFlag(canvas, FLAG_COLUMN, y, row);
+  if (picks?.table === window.table && row.stored && picks.has(row.stored))
+    canvas.write(FLAG_COLUMN, y, 'S', 'changed');
   for (const { column, x, width } of slots) {
     const shown = new ShownValue(row.value(column), column, drawing.view.notation, width);
     const piece = shown.piece(0, width);

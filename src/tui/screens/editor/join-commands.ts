@@ -1,6 +1,7 @@
 import { itemAt, KinsetError } from '../../../core/errors';
 import { isPattern } from '../../../core/names';
 import type { Link } from '../../../core/table';
+import { counted } from '../../../core/wording';
 import type { EditRow } from '../../../engines/editor/edit-row';
 import type { TableWindow } from '../../../engines/editor/window';
 import { COMMAND_FIELD } from '../../dialog/field-input';
@@ -36,9 +37,34 @@ export async function chooseAndJoin(
   anchor: TableWindow,
   row: EditRow | undefined,
   name: string,
+  isNew = false,
 ): Promise<void> {
   const isList = isPattern(name, editor.view.options.underscoreIsWild);
-  await joinAll(editor, anchor, row, await chooseLinks(editor, anchor, name, isList));
+  await joinAll(editor, anchor, row, await chooseLinks(editor, anchor, name, { isList, isNew }));
+}
+
+/** Joins each table of the access definition once, by its shortest way from the start table. */
+async function joinDefinition({ session, accessDefinition, dialog }: EditorPanel): Promise<void> {
+  const { root } = session;
+  if (root.stack.length > 0)
+    throw new KinsetError('JOIN ALL starts from the start table alone. UNJOIN T1 ALL removes the joins.');
+  const windows = [root];
+  for (const anchor of windows) {
+    for (const link of accessDefinition
+      .linksFrom(anchor.table)
+      .toSorted((a, b) => Number(a.role === 'parent') - Number(b.role === 'parent'))) {
+      const isJoined = windows.some(({ table }) => table === link.table);
+      if (!isJoined && !session.joinObstacle(anchor, link.table))
+        windows.push(await session.join(anchor, link, dialog.task.signal));
+    }
+    anchor.stack.reverse();
+  }
+  if (windows.length === 1)
+    throw new KinsetError(
+      'JOIN ALL joins the tables of an access definition, or those that were joined before. There are none.',
+    );
+  for (const window of root.stack) session.invalidate(window);
+  dialog.say(`${counted(windows.length - 1, 'table')} joined. INDENT shows them all.`);
 }
 
 function cursorRowIn({ at }: EditorPanel, window: TableWindow): EditRow | undefined {
@@ -92,9 +118,10 @@ export function joinCommands(editor: EditorPanel): Handlers {
   const { session, view, dialog } = editor;
   return {
     JOIN(operands) {
-      operands.keyword('NEW');
+      if (!session.catalog.find('ALL') && operands.keyword('ALL')) return joinDefinition(editor);
+      const isNew = operands.keyword('NEW') !== undefined;
       const anchor = editor.target(operands.after('FROM', 'a table'));
-      return chooseAndJoin(editor, anchor, cursorRowIn(editor, anchor), operands.last() ?? '');
+      return chooseAndJoin(editor, anchor, cursorRowIn(editor, anchor), operands.last() ?? '', isNew);
     },
 
     UNJOIN(operands) {
@@ -129,12 +156,11 @@ export function joinCommands(editor: EditorPanel): Handlers {
     async DIAGRAM(operands) {
       const anchor = editor.target(operands.last());
       const row = cursorRowIn(editor, anchor) ?? anchor.currentRow;
-      await joinAll(
-        editor,
-        anchor,
-        row,
-        (await dialog.show(new DiagramPanel(dialog, session, anchor, row))) ?? [],
-      );
+      const admitted: Link[] = [];
+      for (const link of (await dialog.show(new DiagramPanel(dialog, session, anchor, row))) ?? []) {
+        if (await editor.accessDefinition.admits(dialog, link.table, false)) admitted.push(link);
+      }
+      await joinAll(editor, anchor, row, admitted);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { KinsetError } from '../../../core/errors';
 import { isPattern } from '../../../core/names';
-import { namesOf, type Link, type Table } from '../../../core/table';
+import { linkTo, namesOf, type Link, type Relationship, type Table } from '../../../core/table';
+import { newRelationship } from '../../../engines/definitions/keys-and-relationships';
 import type { TableWindow } from '../../../engines/editor/window';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
@@ -14,24 +15,49 @@ interface Candidate {
   link?: Link;
 }
 
-function unrelated(anchor: Table, table: Table): KinsetError {
-  return new KinsetError(
-    `No foreign key relates ${anchor.label} and ${table.label}. DIAGRAM shows the tables that are related.`,
+const ORIGINS = {
+  'foreign key': 'A foreign key in the database',
+  view: 'A foreign key of a table behind the view',
+  directory: "kinset's directory",
+};
+
+/** Offers to define the relationship that two tables lack. It is saved whatever becomes of the session. */
+async function defineLink(
+  { dialog, session, workspace }: EditorPanel,
+  anchor: Table,
+  table: Table,
+): Promise<Link[]> {
+  const question = `Nothing relates ${anchor.label} and ${table.label}.\n\nEnter defines a relationship with ${anchor.label} as the parent, and END one with ${table.label} as the parent. Esc does neither.`;
+  const role = await dialog.show(
+    new TextPanel<Link['role']>(dialog, 'editor/relate', question, {
+      onEnter: 'child',
+      handlers: (panel) => ({ END: () => panel.close('parent') }),
+    }),
   );
+  if (!role) return [];
+  const tables = role === 'child' ? { parent: anchor, child: table } : { parent: table, child: anchor };
+  const { editRelationship } = await import('../definitions/relationship-editor');
+  const relationship = await editRelationship(
+    workspace,
+    session.catalog,
+    tables,
+    newRelationship(session.catalog, tables.parent, tables.child),
+  );
+  if (!relationship) return [];
+  session.catalog = session.catalog.with(relationship);
+  return [linkTo(role, relationship)];
 }
 
-export function showRelationship(dialog: Dialog, { relationship }: Link): Promise<undefined> {
+export function showRelationship(dialog: Dialog, relationship: Relationship): Promise<undefined> {
   const { name, parent, parentColumns, child, childColumns, onDelete, onUpdate, origin } = relationship;
   const facts: [string, string][] = [
     ['Parent', `${parent.label} (${namesOf(parentColumns).join(', ')})`],
     ['Child', `${child.label} (${namesOf(childColumns).join(', ')})`],
-    [
-      'Source',
-      origin === 'view' ? 'A foreign key of a table behind the view' : 'A foreign key in the database',
-    ],
-    ['On delete', onDelete.toUpperCase()],
-    ['On update', onUpdate.toUpperCase()],
+    ['Source', ORIGINS[origin]],
   ];
+  if (origin !== 'directory')
+    facts.push(['On delete', onDelete.toUpperCase()], ['On update', onUpdate.toUpperCase()]);
+  if (relationship.exit) facts.push(['Exit', relationship.exit.name]);
   return dialog.show(
     new TextPanel(dialog, 'dialog/details', (width) => glossary(facts, width), {
       title: `Relationship ${name}`,
@@ -59,7 +85,7 @@ export async function chooseLinks(
   editor: EditorPanel,
   anchor: TableWindow,
   typed: string,
-  isList: boolean,
+  { isList, isNew }: { isList: boolean; isNew: boolean },
 ): Promise<Link[]> {
   const { dialog, session } = editor;
   const { catalog } = session;
@@ -71,24 +97,34 @@ export async function chooseLinks(
     const links = catalog.links(anchor.table).filter((link) => link.table === table);
     return links.length > 0 ? links.map((link) => ({ table, link })) : [{ table }];
   });
+  const usable = async (candidates: readonly Candidate[]): Promise<Link[]> => {
+    const links: Link[] = [];
+    for (const { table, link } of candidates) {
+      const obstacle = session.joinObstacle(anchor, table);
+      if (obstacle) throw new KinsetError(obstacle);
+      if (await editor.accessDefinition.admits(dialog, table, isNew))
+        links.push(...(link ? [link] : await defineLink(editor, anchor.table, table)));
+    }
+    return links;
+  };
   const related = all.filter(({ link }) => link);
-  if (related.length === 0) {
-    throw named
-      ? unrelated(anchor.table, named)
-      : new KinsetError(`No table ${name && `like ${name} `}is related to ${anchor.table.label}.`);
-  }
-  const open = related.filter(({ table }) => !session.joinObstacle(anchor, table));
+  if (related.length === 0 && named) return usable(all);
+  if (related.length === 0)
+    throw new KinsetError(
+      `No table ${name && `like ${name} `}is related to ${anchor.table.label}. JOIN with a table's name defines a relationship.`,
+    );
+  const joinable = related.filter(({ table }) => !session.joinObstacle(anchor, table));
+  // Under an access definition, its own tables are offered first.
+  const own = editor.accessDefinition.opened && !isNew ? editor.accessDefinition.linksFrom(anchor.table) : [];
+  const inDefinition = joinable.filter(({ link }) => link && own.includes(link));
+  const open = inDefinition.length > 0 ? inDefinition : joinable;
   const scopes: Record<string, Candidate[]> = {
     1: open.filter(({ table }) => table.kind === 'table' || table === named),
     2: all.filter(({ table }) => table.kind === 'table'),
     3: all.filter(({ table }) => table.kind !== 'table'),
   };
   const scope = scopes[1]?.length === 0 && open.length > 0 ? '3' : '1';
-  const usable = (candidates: readonly Candidate[]): Link[] =>
-    candidates.map(({ table, link }) => {
-      if (!link) throw unrelated(anchor.table, table);
-      return link;
-    });
+
   // With nothing open, the join itself says what stands in the way.
   if (open.length <= 1) return usable(open.length === 1 ? open : related.slice(0, 1));
 
@@ -106,7 +142,13 @@ export async function chooseLinks(
     }),
     lineHandlers: () => ({
       async I(candidates) {
-        for (const link of usable(candidates)) await showRelationship(dialog, link);
+        for (const { table, link } of candidates) {
+          if (!link)
+            throw new KinsetError(
+              `Nothing relates ${anchor.table.label} and ${table.label}. S defines a relationship.`,
+            );
+          await showRelationship(dialog, link.relationship);
+        }
       },
     }),
   });

@@ -1,4 +1,5 @@
 import { KinsetError } from '../../../core/errors';
+import { counted } from '../../../core/wording';
 import type { EditRow } from '../../../engines/editor/edit-row';
 import { MOST_ROWS_AT_ONCE, tooManyRows } from '../../../engines/editor/fetch-set';
 import type { Segment } from '../../../engines/editor/gap';
@@ -35,6 +36,10 @@ export function lineObstacle(
   { window, line }: LinePlace,
 ): string | undefined {
   if (writes && window.readOnlyReason) return window.readOnlyReason;
+  const change = name === 'D' ? 'delete' : ['I', 'R', 'RP', 'C'].includes(name) ? 'insert' : undefined;
+  // D also gives up a row that is still being typed.
+  if (change && window.forbids(change) && !(name === 'D' && typeof line !== 'string' && line.row?.draft))
+    return window.forbids(change);
   if (line === 'top' && !['I', 'A', 'UNJ', 'Z', 'SID'].includes(name))
     return 'The top line takes I, to insert, or A.';
   if (line === 'bottom' && name !== 'B' && name !== 'UNJ')
@@ -129,6 +134,16 @@ function toggle(mode: 'zoomed' | 'sidelabeled'): (action: Action) => void {
   };
 }
 
+function select(isPicked: boolean): (action: Action) => Promise<void> {
+  return async (action) => {
+    const { picks } = action.editor.session;
+    if (picks?.table !== action.window.table)
+      throw new KinsetError(`Only rows of the start table can be selected.`);
+    for (const { stored } of await rowsOf(action)) if (stored) picks.set(stored, isPicked);
+    action.editor.dialog.say(`${counted(picks.list.keys.length, 'row')} selected.`);
+  };
+}
+
 export const LINE_ACTIONS: Record<string, (action: Action) => Promise<void> | void> = {
   X: ({ window, first, last }) => window.lines.setExcluded(true, first, last),
   S: reveal(false),
@@ -136,6 +151,8 @@ export const LINE_ACTIONS: Record<string, (action: Action) => Promise<void> | vo
   L: reveal(true),
   J: ({ editor, window, call }) => chooseAndJoin(editor, window, lineOf(call.first)?.row, ''),
   UNJ: ({ editor, window }) => editor.session.unjoin(window),
+  SR: select(true),
+  UR: select(false),
   Z: toggle('zoomed'),
   SID: toggle('sidelabeled'),
   I(action) {

@@ -1,5 +1,6 @@
 import { KinsetError } from '../../../core/errors';
 import { counted } from '../../../core/wording';
+import { checkName } from '../../../directory/definitions';
 import { dropDrafts } from '../../../engines/editor/new-rows';
 import { retryFailures, sessionRows, undoSession } from '../../../engines/editor/undo';
 import type { Handlers } from '../../dialog/panel';
@@ -37,7 +38,24 @@ export function sessionCommands(editor: EditorPanel): Handlers {
         await editing.commit();
         dialog.say('The changes are committed.');
       }
-      editor.close();
+      if (await editor.accessDefinition.offerToSave(dialog)) editor.close();
+    },
+
+    CREATE(operands) {
+      const { accessDefinition: definition } = editor;
+      if (source !== workspace.source)
+        throw new KinsetError('These rows are a private copy, which no definition could find again.');
+      operands.leadingKeyword('AD');
+      const off = operands.keyword('OFF', 'ON') === 'OFF';
+      definition.name = checkName(
+        operands.last() ?? (definition.name || session.root.table.name.replace(/[^\p{L}\p{N}_]/gu, '_')),
+      );
+      definition.savesOnEnd = !off;
+      dialog.say(
+        off
+          ? 'END will save no access definition.'
+          : `END will offer to save the joins and criteria as ${definition.name}.`,
+      );
     },
 
     async CANCEL() {

@@ -55,6 +55,7 @@ export async function optionsMenu(workspace: Workspace): Promise<void> {
       3: () => editKeys(dialog),
       4: () => GROUPS.SITe(dialog),
       5: () => manageConnections(workspace),
+      6: () => editOptions(dialog, 'options/processes'),
     }),
   );
 }

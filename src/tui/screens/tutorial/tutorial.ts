@@ -1,11 +1,13 @@
+import { rmSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { itemAt } from '../../../core/errors';
 import { shippedPath } from '../../../core/locations';
 import { readYamlFile } from '../../../core/yaml-file';
 import { samplePath } from '../../../engines/sample/default-sample';
 import { openEditor } from '../editor/open-editor';
-import { applicationHandlers } from '../workspace/main-menu';
-import { Workspace } from '../workspace/workspace';
+import { mainMenu } from '../workspace/main-menu';
+import { inOtherDatabase } from '../workspace/other-database';
+import type { Workspace } from '../workspace/workspace';
 
 const BANNER_HEIGHT = 3;
 
@@ -14,6 +16,8 @@ const stepsSchema = z.array(
     text: z.string(),
     /** A pattern for what the screen shows once the step is done. */
     until: z.optional(z.string()),
+    /** From this step on, leaving the editor leads to a main menu and not out of the tutorial. */
+    leavesEditor: z.optional(z.boolean()),
   }),
 );
 
@@ -21,7 +25,7 @@ export function tutorialSteps(): z.infer<typeof stepsSchema> {
   return readYamlFile(shippedPath('panels', 'tutorial', 'steps.yaml'), stepsSchema);
 }
 
-/** The real editor on a fresh copy of the sample, with a banner that says what to try and notices when it is done. */
+/** The real panels on a fresh copy of the sample, with a banner that says what to try and notices when it is done. */
 export async function runTutorial(outer: Workspace): Promise<void> {
   const { dialog } = outer;
   const steps = tutorialSteps();
@@ -30,15 +34,15 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     { path: samplePath('tutorial.sqlite'), scale: 1, replace: true },
     dialog.task,
   );
-  const workspace = new Workspace(dialog, {});
+  (await import('../../../engines/sample/sample-definitions')).installSampleDefinitions();
+  const made = { file: samplePath('tutorial.kx'), destination: samplePath('tutorial-copy.sqlite') };
+  for (const file of Object.values(made)) rmSync(file, { force: true });
+
   let step = 0;
-  try {
-    await workspace.open({ address: path }, false);
-    const skip = (by: number) => () => void (step = Math.max(0, Math.min(step + by, steps.length - 1)));
-    Object.assign(dialog.applicationHandlers, applicationHandlers(workspace), {
-      NEXT: skip(1),
-      BACK: skip(-1),
-    });
+  const skip = (by: number) => () => void (step = Math.max(0, Math.min(step + by, steps.length - 1)));
+  const teach = async (workspace: Workspace): Promise<void> => {
+    Object.assign(workspace.recent, made);
+    Object.assign(dialog.applicationHandlers, { NEXT: skip(1), BACK: skip(-1) });
     dialog.extraCommands = 'tutorial';
     dialog.image.banner = {
       height: BANNER_HEIGHT,
@@ -51,12 +55,16 @@ export async function runTutorial(outer: Workspace): Promise<void> {
         };
       },
     };
-    const catalog = await workspace.source.catalog();
-    await openEditor(workspace, { mode: 'edit', table: catalog.table('CUSTOMERS') });
+    await openEditor(workspace, {
+      mode: 'edit',
+      table: (await workspace.source.catalog()).table('CUSTOMERS'),
+    });
+    if (step >= steps.findIndex(({ leavesEditor }) => leavesEditor) && !dialog.isJumping)
+      await mainMenu(workspace);
+  };
+  try {
+    await inOtherDatabase(outer, path, teach);
   } finally {
     dialog.image.banner = dialog.extraCommands = undefined;
-    Object.assign(dialog.applicationHandlers, applicationHandlers(outer));
-    await workspace.close();
-    outer.attach();
   }
 }

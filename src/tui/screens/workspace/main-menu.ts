@@ -45,6 +45,9 @@ async function chooseTable(workspace: Workspace, mode: Mode): Promise<void> {
   });
 }
 
+const definitions = () => import('../definitions/definitions-menu');
+const discovery = () => import('../definitions/discovery');
+
 async function openSql(workspace: Workspace, text: string): Promise<void> {
   await (await import('../sql/interactive-sql')).interactiveSql(workspace, text);
 }
@@ -52,6 +55,10 @@ async function openSql(workspace: Workspace, text: string): Promise<void> {
 /** The commands that work on every full panel. */
 export function applicationHandlers(workspace: Workspace): Handlers {
   const open = (mode: Mode, operands: Operands): Promise<void> => {
+    if (/^AD\s+\S/i.test(operands.text) && operands.leadingKeyword('AD')) {
+      const definition = operands.last() ?? '';
+      return definitions().then(({ openAccess }) => openAccess(workspace, mode, definition));
+    }
     operands.leadingKeyword('TABLE');
     const name = operands.next()?.text;
     const beginWith = FIRST_PANELS[operands.keyword('COLumns', 'SElection', 'SQL') ?? ''];
@@ -77,12 +84,21 @@ export async function mainMenu(workspace: Workspace): Promise<void> {
   const menu: MenuPanel = new MenuPanel(dialog, 'workspace/main-menu', {
     1: () => chooseTable(workspace, 'browse'),
     2: () => chooseTable(workspace, 'edit'),
+    3: async () => (await definitions()).chooseDefinitionToOpen(workspace, 'browse'),
+    4: async () => (await definitions()).chooseDefinitionToOpen(workspace, 'edit'),
+    5: async () => (await definitions()).accessDefinitions(workspace),
+    6: async () => (await definitions()).definitionsMenu(workspace),
+    7: async () => (await import('../migration/migration-menu')).migrationMenu(workspace),
+    J: async () => (await import('../jobs/job-list')).jobList(workspace),
     S: () => openSql(workspace, ''),
     D: () => chooseDatabase(workspace),
     0: () => optionsMenu(workspace),
     T: () => runTutorial(workspace),
     X: () => menu.close(),
   });
-  Object.assign(menu.handlers, connectionCommands(workspace));
+  Object.assign(menu.handlers, connectionCommands(workspace), {
+    DISCOVER: async (operands) => (await discovery()).discoverList(workspace, operands.last()),
+    CHECK: async (operands) => (await discovery()).checkList(workspace, operands.last()),
+  } satisfies Handlers);
   await dialog.show(menu);
 }

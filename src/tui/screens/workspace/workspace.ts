@@ -1,5 +1,6 @@
 import { KinsetError } from '../../../core/errors';
 import { openTarget, type Opened, type Target } from '../../../engines/connections/connections';
+import { relatedCatalog, type RelatedCatalog } from '../../../engines/definitions/related-catalog';
 import type { OpenOptions, Source } from '../../../sources/source';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
@@ -9,6 +10,10 @@ import type { Context } from '../../dialog/panel';
 export class Workspace {
   /** What the SQL editor last held. */
   sqlText = '';
+  /** What the last process made or used, for the next panel to offer. */
+  readonly recent: { file?: string | undefined; destination?: string } = {};
+  /** The access definitions of the sessions that are open, one on top of another. */
+  readonly openDefinitions = new Set<string>();
   private current: Opened | undefined;
 
   constructor(
@@ -55,6 +60,12 @@ export class Workspace {
 
   get source(): Source {
     return this.opened.source;
+  }
+
+  /** The tables as they are now, with the directory's keys and relationships. */
+  freshCatalog(): Promise<RelatedCatalog> {
+    this.source.refreshCatalog();
+    return relatedCatalog(this.source);
   }
 
   context(state?: string): Context {

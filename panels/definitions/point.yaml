@@ -1,0 +1,10 @@
+title: Point and shoot
+extends: editor/editor
+help: |
+  Select the start rows for an extract. They are flagged S. Joins, criteria and searches help you to find them, and are not kept.
+commands:
+  - { name: END, label: Keep, help: Keeps the list of selected rows. }
+  - { name: CANcel, early: true, help: Leaves the list as it was. }
+lineCommands:
+  - { name: SR, block: SSR, count: lines, hint: Select, help: Selects rows of the start table. }
+  - { name: UR, block: UUR, count: lines, hint: Unselect, help: Unselects them. }

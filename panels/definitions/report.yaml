@@ -1,0 +1,3 @@
+title: Report
+uses: [search, scroll]
+help: Each definition, and what became of it.

@@ -1,0 +1,8 @@
+title: Migrate
+help: An extract is a file of related rows, cut from the open database. It can be loaded into any other, of any engine.
+options:
+  - { option: '1', name: Extract, summary: Cut related rows from the open database into a file }
+  - { option: '2', name: Insert, summary: Load a file into a database }
+  - { option: '3', name: Create, summary: "Build or drop a file's tables, keys and indexes" }
+  - { option: B, name: Browse, summary: Look into a file }
+  - { option: R, name: Retry, summary: Restart or retry what did not finish }

@@ -1,0 +1,78 @@
+import type { Catalog } from '../../../core/catalog';
+import { inField, KinsetError } from '../../../core/errors';
+import { isPattern, matchesPattern } from '../../../core/names';
+import { namesOf, type Table } from '../../../core/table';
+import type { AccessDefinition } from '../../../directory/definition-schemas';
+import { definitionNamed, mayUse, storedDefinitions, type Stored } from '../../../directory/definitions';
+import { summaryOf } from '../../../engines/definitions/summary';
+import type { Dialog } from '../../dialog/dialog';
+import type { FormFields } from '../../dialog/form-fields';
+import { pick } from '../../dialog/list-panel';
+
+export const wantsList = (dialog: Dialog, name: string): boolean =>
+  isPattern(name, dialog.profile.options.underscoreIsWild);
+
+export async function pickTables(
+  dialog: Dialog,
+  catalog: Catalog,
+  tables: readonly Table[],
+  title: string,
+): Promise<Table[]> {
+  const items = tables.filter(({ name }) => !/^sqlite_/i.test(name));
+  if (items.length === 0) throw new KinsetError('No table or view is left to choose.');
+  return pick(dialog, 'definitions/tables', {
+    title,
+    items,
+    cells: (table) => ({
+      name: table.label,
+      kind: table.kind,
+      key: namesOf(catalog.keyOf(table)).join(', '),
+    }),
+  });
+}
+
+/** The table that a field names, or that the user picks for a blank or a pattern. */
+export async function tableInField(
+  dialog: Dialog,
+  catalog: Catalog,
+  fields: FormFields,
+  field: string,
+): Promise<Table | undefined> {
+  const name = fields.text(field);
+  try {
+    const [table] = wantsList(dialog, name)
+      ? await pickTables(
+          dialog,
+          catalog,
+          catalog.matching(name),
+          `Choose the ${field === 'table' ? '' : `${field} `}table`,
+        )
+      : [catalog.table(name)];
+    if (table) fields.set(field, table.label);
+    return table;
+  } catch (error) {
+    throw inField(field, error);
+  }
+}
+
+/** The access definition of a name, or the one that the user picks for a blank or a pattern. */
+export async function chooseAccess(
+  dialog: Dialog,
+  name: string,
+): Promise<Stored<AccessDefinition> | undefined> {
+  if (!wantsList(dialog, name)) return definitionNamed('access', name);
+  const items = storedDefinitions('access').filter(
+    (each) => matchesPattern(each.name, name) && mayUse(each.definition),
+  );
+  if (items.length === 0)
+    throw new KinsetError(`There is no access definition${name && ` like ${name}`}. Option 5 makes one.`);
+  const [chosen] = await pick(dialog, 'definitions/choose-access', {
+    items,
+    cells: ({ name: own, definition }) => ({
+      name: own,
+      summary: summaryOf(definition),
+      description: definition.description,
+    }),
+  });
+  return chosen;
+}

@@ -1,0 +1,95 @@
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { inField, KinsetError } from '../../../core/errors';
+import { homePath, typedPath } from '../../../core/locations';
+import { checkOutputPath } from '../../../core/output-file';
+import { valueLiteral } from '../../../core/value';
+import { counted } from '../../../core/wording';
+import type { Plan } from '../../../engines/definitions/plan';
+import { missingKeys, readRowList, writeRowList, type RowList } from '../../../engines/definitions/row-list';
+import { settingsFrom } from '../../../engines/editor/definition-settings';
+import { Picks } from '../../../engines/editor/picks';
+import { Session } from '../../../engines/editor/session';
+import { NO_CRITERIA } from '../../../sources/query';
+import { showForm } from '../../dialog/form-panel';
+import { confirm } from '../../dialog/text-panel';
+import { EditorPanel } from '../editor/editor-panel';
+import type { Workspace } from '../workspace/workspace';
+
+async function earlierList(
+  { source, dialog }: Workspace,
+  { catalog, start: { table } }: Plan,
+  path: string,
+): Promise<RowList> {
+  const columns = catalog.keyOf(table);
+  if (path === '' || !existsSync(path)) {
+    if (columns.length === 0)
+      throw new KinsetError(
+        `Rows are listed by their primary key, and ${table.label} has none. Option 6.1 gives it one.`,
+      );
+    return { columns, keys: [] };
+  }
+  const list = readRowList(path, source, table, columns);
+  const gone = new Set(await missingKeys(source, table, list, dialog.task.signal));
+  const some = [...gone].slice(0, 10).map((key) => key.map(valueLiteral).join(', '));
+  const question = `${table.label} no longer has ${counted(gone.size, 'listed row')}: ${some.join('; ')}. END keeps those keys in the list.`;
+  return gone.size > 0 && (await confirm(dialog, 'Drop the keys?', question))
+    ? { ...list, keys: list.keys.filter((key) => !gone.has(key)) }
+    : list;
+}
+
+/** Lets the user pick start rows. Gives the file that lists them, blank if there are none, or nothing if that is unchanged. */
+export async function pointAndShoot(
+  workspace: Workspace,
+  plan: Plan,
+  current: string,
+  isTemporary = false,
+): Promise<string | undefined> {
+  const { dialog, source } = workspace;
+  const { catalog, start, definition } = plan;
+  const { columns, keys } = await earlierList(workspace, plan, current && typedPath(current));
+  const settings = new Map(plan.tables.map(({ table, entry }) => [table, settingsFrom(table, entry)]));
+  // Criteria with variables have no values yet.
+  if (definition.variables.length > 0) for (const each of settings.values()) each.criteria = NO_CRITERIA;
+  const session = new Session(
+    source,
+    catalog,
+    'browse',
+    { ...dialog.profile.options, autocommit: false },
+    start.table,
+    settings,
+  );
+  const picks = (session.picks = new Picks(start.table, columns, keys));
+  const editor = new EditorPanel(workspace, session, 'definitions/point');
+  editor.title = 'Point and shoot';
+  dialog.say(
+    `${counted(keys.length, 'row')} selected. SR selects a row, UR unselects it; END keeps the list.`,
+  );
+  await dialog.show(editor);
+  if (editor.wasCancelled) return undefined;
+  const { list } = picks;
+  if (list.keys.length === 0) return '';
+  const name = isTemporary
+    ? `run-${randomUUID().slice(0, 8)}`
+    : definition.name.replace(/[^\p{L}\p{N}._-]/gu, '_');
+  // A copy of a definition starts with the original's list, and must not write over that.
+  const usual = homePath('row-lists', `${name}.keys`);
+  const isKinsets = dirname(current) === dirname(usual);
+  return showForm(dialog, 'definitions/row-list', {
+    intro: `${counted(list.keys.length, 'row')} of ${start.table.label} selected.`,
+    values: { path: isKinsets ? '' : current },
+    async submit(fields) {
+      const path = fields.text('path') === '' ? usual : typedPath(fields.text('path'));
+      try {
+        if (path === usual) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+        checkOutputPath(path, path === usual || path === typedPath(current));
+        await writeRowList(path, list);
+      } catch (error) {
+        throw inField('path', error);
+      }
+      dialog.say(`${counted(list.keys.length, 'row')} listed in ${path}.`);
+      return path;
+    },
+  });
+}

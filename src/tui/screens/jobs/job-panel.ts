@@ -1,0 +1,173 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { rmSync } from 'node:fs';
+import { KinsetError } from '../../../core/errors';
+import { wrap } from '../../../core/text-width';
+import { openTarget, passwordOf, serverUrl } from '../../../engines/connections/connections';
+import { writeRowResults } from '../../../engines/insert/row-results';
+import { cancelJob, job, runDetached, type Job, type Submission } from '../../../engines/jobs/jobs';
+import { commandLines, titleOf, type Request } from '../../../engines/jobs/requests';
+import { fractionDone, progressText, stateText } from '../../../engines/jobs/status';
+import type { Canvas, Span } from '../../dialog/canvas';
+import { gauge } from '../../dialog/chrome';
+import type { Dialog } from '../../dialog/dialog';
+import { showForm } from '../../dialog/form-panel';
+import type { Handlers } from '../../dialog/panel';
+import { ScrollingPanel } from '../../dialog/scrolling';
+import { TextPanel } from '../../dialog/text-panel';
+import { browseFile } from '../workspace/other-database';
+import type { Workspace } from '../workspace/workspace';
+
+export const LOOK_EVERY_MS = 200;
+
+export function showCommand(dialog: Dialog, request: Request, allowProduction = false): Promise<undefined> {
+  // A line that is wrapped must still be one command when it is copied from the screen.
+  const lines = commandLines(request, allowProduction);
+  return dialog.show(
+    new TextPanel(dialog, 'jobs/command', (width) =>
+      lines.flatMap((line) => wrap(line, width)).map((line): Span[] => [[line, 'text']]),
+    ),
+  );
+}
+
+/** A job cannot ask for a password, so a server that this screen has not yet been let into is tried first. */
+export async function startJob(
+  workspace: Workspace,
+  submission: Submission,
+  allowProduction = false,
+): Promise<number> {
+  const { database } = submission.id === undefined ? submission.request : job(submission.id).request;
+  if (serverUrl(database.address) && passwordOf(database.address) === undefined)
+    await (await openTarget(database, workspace.openOptions)).source.close();
+  return runDetached(submission, { password: passwordOf(database.address), allowProduction });
+}
+
+/** Returns whether the job was started. */
+export async function runAgain(workspace: Workspace, { id, pending, request, state }: Job): Promise<boolean> {
+  if (!pending)
+    throw new KinsetError(
+      state === 'running' ? `Job ${id} is running.` : `Job ${id} has nothing left to do.`,
+    );
+  if (request.kind !== 'insert') return (await startJob(workspace, { id })) > 0;
+  const started = await showForm(workspace.dialog, 'jobs/again', {
+    title: `${pending === 'retry' ? 'Retry the discards of' : 'Restart'} job ${id}`,
+    values: { commitEvery: request.commitEvery, discardLimit: request.discardLimit },
+    submit: (fields) =>
+      startJob(
+        workspace,
+        {
+          id,
+          changes: { commitEvery: fields.number('commitEvery'), discardLimit: fields.number('discardLimit') },
+        },
+        fields.isOn('allowProduction'),
+      ),
+  });
+  return started !== undefined;
+}
+
+/** What a job made: an extract's file, or what became of an insert's rows. */
+export async function browseResult(
+  workspace: Workspace,
+  { id, request, state }: Job,
+  all = false,
+): Promise<void> {
+  if (request.kind === 'extract') {
+    if (request.output === undefined || (state !== 'done' && state !== 'findings'))
+      throw new KinsetError(`Job ${id} has written no file.`);
+    return browseFile(workspace, request.output);
+  }
+  const path = `${request.control ?? ''}.rows`;
+  try {
+    if (writeRowResults(request, all, path, true) === 0)
+      throw new KinsetError(`Job ${id} has discarded no row. BROWSE ALL shows all its rows.`);
+    workspace.dialog.say(
+      'Done is Y for a row that is in, X for a discard, N for one not reached. > marks a bad value.',
+    );
+    await browseFile(workspace, path, `rows of job ${id}`);
+  } finally {
+    rmSync(path, { force: true });
+  }
+}
+
+/** A job's progress while it runs, and then its report. */
+export class JobPanel extends ScrollingPanel {
+  private job: Job;
+
+  constructor(workspace: Workspace, id: number) {
+    super(workspace.dialog, 'jobs/job');
+    this.job = job(id);
+    this.title = `Job ${id}: ${this.job.request.kind}`;
+    const again = async (): Promise<void> => void (this.hasTold = !(await runAgain(workspace, this.job)));
+    Object.assign(this.handlers, {
+      STOP: () => cancelJob(id),
+      RESTART: again,
+      RETRY: again,
+      SHOW: () => showCommand(this.dialog, this.job.request),
+      BROWSE: (operands) => browseResult(workspace, this.job, operands.keyword('ALL', 'ERRors') === 'ALL'),
+    } satisfies Handlers);
+  }
+
+  private hasTold = false;
+
+  private get lines(): Span[][] {
+    const { job: current, size } = this;
+    const { outcome, state, request } = current;
+    const wrapped = (text: string, style: Span[1]): Span[][] =>
+      wrap(text, size.width - 2).map((line) => [[line, style]]);
+    const fraction = fractionDone(current);
+    const running = [
+      ...wrapped(progressText(current), 'text'),
+      ...(fraction === undefined ? [] : wrapped(gauge(fraction, size.width - 10), 'chart')),
+    ];
+    const lost = wrapped('Its process is gone. What it had committed stays.', 'warning');
+    return [
+      ...wrapped(`${titleOf(request)}: ${stateText(current)}`, 'strong'),
+      [],
+      ...(state === 'running'
+        ? running
+        : outcome
+          ? wrapped(outcome.summary, state === 'failed' ? 'error' : 'text')
+          : lost),
+      [],
+      ...(outcome?.lines ?? []).flatMap((line, index) => wrapped(line, index === 0 ? 'heading' : 'text')),
+    ];
+  }
+
+  protected get lineCount(): number {
+    return this.lines.length;
+  }
+
+  protected drawLine(canvas: Canvas, index: number): void {
+    canvas.spans(1, 0, this.lines[index] ?? []);
+  }
+
+  private look(): void {
+    const { state, pending, request } = (this.job = job(this.job.id));
+    if (state === 'running' || this.hasTold) return;
+    this.hasTold = true;
+    const next = {
+      restart: 'RESTART goes on from where it stopped.',
+      retry: 'BROWSE shows the discards, and RETRY tries them again.',
+      none:
+        request.kind === 'extract'
+          ? 'BROWSE opens the file. =7.2 loads it into a database.'
+          : 'BROWSE ALL shows what became of each row.',
+    }[pending ?? 'none'];
+    if (state === 'done') this.dialog.say(`Done. ${next}`);
+    else this.dialog.warn(next);
+  }
+
+  override prepare(): Promise<void> {
+    this.look();
+    if (this.job.state === 'running' && !this.dialog.message)
+      this.dialog.say('It goes on if you leave, or if your link drops. STOP cancels it.');
+    return Promise.resolve();
+  }
+
+  override async background(signal: AbortSignal, redraw: () => void): Promise<void> {
+    while (this.job.state === 'running') {
+      await delay(LOOK_EVERY_MS, undefined, { signal });
+      this.look();
+      redraw();
+    }
+  }
+}

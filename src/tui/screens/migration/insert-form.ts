@@ -1,0 +1,125 @@
+import { blamingField, KinsetError } from '../../../core/errors';
+import { typedPath } from '../../../core/locations';
+import type { Table } from '../../../core/table';
+import { grouped, listed } from '../../../core/wording';
+import { planInsert } from '../../../engines/insert/insert';
+import { USUAL_COMMIT_INTERVAL, type InsertRequest } from '../../../engines/insert/insert-request';
+import { newControlPath, refuseIfInterrupted } from '../../../engines/jobs/jobs';
+import { ExtractFile } from '../../../sources/extract/extract-file';
+import type { Dialog } from '../../dialog/dialog';
+import type { FormFields } from '../../dialog/form-fields';
+import { showForm } from '../../dialog/form-panel';
+import { ListPanel } from '../../dialog/list-panel';
+import { confirm } from '../../dialog/text-panel';
+import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
+import type { Workspace } from '../workspace/workspace';
+import { destinationIn, withFileAndDestination } from './destination';
+import { showTrial } from './trial';
+
+type TableModes = NonNullable<InsertRequest['tableModes']>;
+
+const MODES = { I: 'insert', U: 'update', B: 'both', S: 'skip' } as const;
+
+async function editTableModes(
+  dialog: Dialog,
+  path: string,
+  modes: TableModes,
+): Promise<TableModes | undefined> {
+  const file = blamingField('file', () => new ExtractFile(path));
+  file.close();
+  const chosen = new Map(Object.entries(modes));
+  return dialog.show(
+    new ListPanel<Table, TableModes>(dialog, 'migration/table-modes', {
+      items: file.description.catalog.tables,
+      cells: (table) => ({
+        name: table.label,
+        rows: grouped(file.originOf(table).rowCount),
+        mode: chosen.get(table.label)?.charAt(0).toUpperCase() ?? '',
+      }),
+      edit({ label }, _, text) {
+        const mode = Object.entries(MODES).find(([letter]) => letter === text.toUpperCase())?.[1];
+        if (mode) chosen.set(label, mode);
+        else if (text === '') chosen.delete(label);
+        else
+          throw new KinsetError('Type I, U, B, or S to skip the table. Blank is the mode of the whole run.');
+      },
+      submit: (list) => list.close(Object.fromEntries(chosen)),
+    }),
+  );
+}
+
+export async function insertForm(workspace: Workspace): Promise<void> {
+  const { dialog, recent } = workspace;
+  const tableModes = new Map<string, TableModes>();
+  const requestFrom = async (fields: FormFields): Promise<InsertRequest | undefined> => {
+    const database = await destinationIn(workspace, fields);
+    const [file, create, commitEvery] = [
+      typedPath(fields.text('file')),
+      fields.text('create'),
+      fields.number('commitEvery'),
+    ];
+    return (
+      database && {
+        kind: 'insert',
+        ...{ file, database, tableModes: tableModes.get(file) },
+        mode: MODES[fields.text('mode') as 'I' | 'U' | 'B'],
+        create: create !== 'N',
+        extras: create === 'A' ? ['triggers', 'views'] : undefined,
+        deleteFirst: fields.isOn('deleteFirst'),
+        commitEvery: commitEvery === USUAL_COMMIT_INTERVAL ? undefined : commitEvery,
+        discardLimit: fields.number('discardLimit'),
+        rowLimit: fields.number('rowLimit'),
+        lockTables: fields.isOn('lockTables'),
+      }
+    );
+  };
+  const checked = (fields: FormFields, request: InsertRequest, mustWrite: boolean) =>
+    withFileAndDestination(
+      workspace,
+      fields,
+      request.database,
+      { creates: request.create ?? false, isTrial: true },
+      async (file, source, obstacle) => {
+        if (obstacle && mustWrite) throw new KinsetError(obstacle, { field: 'allowProduction' });
+        const { pairings } = await planInsert(source, file, request, dialog.task);
+        return { name: source.name, tables: pairings.map(({ to }) => to.label) };
+      },
+    );
+
+  await showForm(dialog, 'migration/insert', {
+    values: { file: recent.file, destination: recent.destination },
+    startsIn: recent.file === undefined ? 'file' : 'destination',
+    async submit(fields) {
+      const request = await requestFrom(fields);
+      if (!request) return undefined;
+      const { name, tables } = await checked(fields, request, true);
+      refuseIfInterrupted(request);
+      const question = `ALL rows of ${listed(tables)} in ${name} will be deleted, before the file is loaded.`;
+      if (request.deleteFirst && tables.length > 0 && !(await confirm(dialog, 'Empty the tables?', question)))
+        return undefined;
+      const id = await startJob(
+        workspace,
+        { request: { ...request, control: newControlPath() } },
+        fields.isOn('allowProduction'),
+      );
+      fields.remember();
+      await dialog.show(new JobPanel(workspace, id));
+      return undefined;
+    },
+    handlers: ({ fields }) => ({
+      async COUNT() {
+        const request = await requestFrom(fields);
+        if (request) await checked(fields, request, false).then(() => showTrial(workspace, request));
+      },
+      async SHOW() {
+        const request = await requestFrom(fields);
+        return request && showCommand(dialog, request, fields.isOn('allowProduction'));
+      },
+      async TABLES() {
+        const file = typedPath(fields.text('file'));
+        const modes = await editTableModes(dialog, file, tableModes.get(file) ?? {});
+        if (modes) tableModes.set(file, modes);
+      },
+    }),
+  });
+}
