@@ -1,9 +1,9 @@
 import type { Catalog } from '../../core/catalog';
-import type { ColumnType } from '../../core/column-type';
+import { isNumeric, type ColumnType } from '../../core/column-type';
 import { itemAt, KinsetError } from '../../core/errors';
 import { plainColumn } from '../../core/expression';
 import { columnNamed, type Column, type Relationship, type Table } from '../../core/table';
-import { counted, listed } from '../../core/wording';
+import { named } from '../../core/names';
 import type { ExtractFile } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
 import { destinationColumn, destinationOf, newNames } from './destination-names';
@@ -155,14 +155,39 @@ export class TableText {
       .join(' ');
   }
 
+  /** Comparisons of numbers mean the same on every engine; those of text go by its collation. */
+  private portableCheck(table: Table, text: string): string | undefined {
+    const pieces =
+      text
+        .replace(/::(numeric|integer|bigint|smallint|double precision|real)/g, '')
+        .match(/"[^"]+"|`[^`]+`|\[[^\]]+\]|[<>!]=|<>|[\w.]+|\S/g) ?? [];
+    const translated = pieces.map((piece) => {
+      if (/^(CHECK|AND|OR|NOT|IN|BETWEEN|IS|NULL|[\d.]+|[<>!]=|<>|[-+*<>=(),])$/i.test(piece)) return piece;
+      const [column] = named(table.columns, piece.replace(/^["`[]|["`\]]$/g, ''));
+      return column && !column.autoNumbered && isNumeric(this.translated(table, column).type)
+        ? this.quote(this.columnName(table, column))
+        : undefined;
+    });
+    const isComparison = pieces.some((piece) => /^([<>=!]+|IN|BETWEEN|IS)$/i.test(piece));
+    return isComparison && !translated.includes(undefined)
+      ? translated.join(' ').replace(/(?<=\() | (?=[),])/g, '')
+      : undefined;
+  }
+
   /** What follows the name in CREATE TABLE. `notes` gets whatever could not be kept. */
   body(table: Table, key: readonly Column[], constraints: readonly string[], notes: string[]): string {
-    const checks = table.constraints.filter(({ kind }) => kind === 'check').map(({ name }) => name);
-    if (checks.length > 0)
-      notes.push(`${table.label} is without its ${counted(checks.length, 'check')} (${listed(checks)}).`);
+    const checks = table.constraints.flatMap(({ kind, name, text }, index) => {
+      const kept = kind === 'check' && (this.isSameEngine ? text : this.portableCheck(table, text));
+      if (kind === 'check' && !kept)
+        notes.push(`${table.label} is without its check ${name}, which is in another engine's SQL.`);
+      return kept
+        ? `CONSTRAINT ${this.quote(Buffer.byteLength(name) > this.source.tableDialect.longestName ? `check_${index}` : name)} ${kept}`
+        : [];
+    });
     const lines = [
       ...table.columns.map((column) => this.column(table, column, key, notes)),
       ...(key.length > 0 ? [`PRIMARY KEY ${this.columnList(table, key)}`] : []),
+      ...checks,
       ...constraints,
     ];
     return `(\n  ${lines.join(',\n  ')}\n)${this.source.tableDialect.tableOptions}`;

@@ -87,14 +87,14 @@ onEach(SERVERS, (engine) => {
   test("SQLite's columns get the types that their values need, with their defaults", async () => {
     const lite =
       newDatabase(`CREATE TABLE t (code TEXT PRIMARY KEY, short VARCHAR(2) DEFAULT 'it''s', n INTEGER DEFAULT -1, price DECIMAL(3,1), day DATE, at TIMESTAMP DEFAULT CURRENT_TIMESTAMP,
-        loose, yes BOOLEAN NOT NULL DEFAULT 1, odd TEXT DEFAULT (hex(1)), CHECK (n <> 0));
+        loose, yes BOOLEAN NOT NULL DEFAULT 1, odd TEXT DEFAULT (hex(1)), CHECK (n <> 0), CHECK (length(code) > 0));
       CREATE INDEX by_n ON t (n, short); CREATE INDEX some ON t (n) WHERE n > 1;
       INSERT INTO t VALUES ('a', 'too long', 1.5, 123.25, 'soon', '2020-01-02 03:04:05.25', 7, 0, NULL), ('A', NULL, 2, NULL, NULL, NULL, 8, 1, NULL), ('a ', NULL, 3, NULL, NULL, NULL, 9, 1, NULL)`);
     const db = await databaseOn(engine);
     const { state, report } = await inserted(await extracted(lite, { start: 't' }), db, { create: true });
     expect([state, report.created]).toEqual(['done', ['table t', 'index by_n']]);
     expect(report.warnings.map((text) => /^\S+( is without its \w+)?/.exec(text)[0])).toEqual([
-      't is without its 1',
+      't is without its check',
       't.short',
       't.n',
       't.price',
@@ -103,6 +103,7 @@ onEach(SERVERS, (engine) => {
       't is without its index',
     ]);
     await db.run("INSERT INTO t (code) VALUES ('new')");
+    await expect(db.run("INSERT INTO t (code, n) VALUES ('zero', 0)")).rejects.toThrow(/t_check/);
     const [old, fresh] = await db.rows(
       "SELECT short, n + 0e0, price, day, at, loose FROM t WHERE code IN ('a', 'new') ORDER BY code",
     );

@@ -205,7 +205,7 @@ export class AccessEditor {
     const obstacle = changeObstacle(definition);
     if (obstacle) dialog.warn(`${obstacle} SAVE with another name keeps a copy.`);
     if (definition.tables.length === 0) {
-      dialog.say('Name the start table. GET TABLES RELATED then adds those that are related to it.');
+      dialog.say('Name the start table. GET TABLES RELATED then adds its neighbours.');
       list.input.focus('start');
     }
     return (await dialog.show(list)) && definition;
