@@ -12,6 +12,7 @@ await build({
     'sqlite-process': 'src/sources/sqlite/process-main.ts',
     'job-process': 'src/engines/jobs/process-main.ts',
   },
+  absWorkingDir: process.cwd(),
   outdir: 'dist',
   bundle: true,
   splitting: true,

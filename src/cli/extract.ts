@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { KinsetError } from '../core/errors';
 import { checkOutputPath } from '../core/output-file';
+import { SqliteProcess } from '../sources/sqlite/child-process';
 import { addProcessFlags, assignments, replaceFlag, SOURCE_HELP, type ProcessFlags } from './flags';
 
 interface ExtractFlags extends ProcessFlags {
@@ -23,6 +24,7 @@ async function extract(address: string, flags: ExtractFlags): Promise<void> {
   if (flags.output === undefined && !dryRun)
     throw new KinsetError('Name the file to write with -o FILE, or only count the rows with --dry-run.');
   if (flags.output !== undefined) checkOutputPath(flags.output, replace ?? false);
+  SqliteProcess.keepSpare();
   const { databaseFrom, runRequest } = await import('./run-process');
   const { database, access } = databaseFrom(address, flags);
   const [output, rowList] = [dryRun ? undefined : flags.output, flags.rowList].map((path) =>

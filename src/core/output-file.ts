@@ -10,13 +10,16 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { fileError, KinsetError } from './errors';
 import { textToBytes } from './raw-text';
 
 const SQLITE_HEADER = 'SQLite format 3\0';
 const PRIVATE = 0o600;
 const FLUSH_AT = 1 << 16;
+const SYNC_EVERY_MS = 100;
 const unfinished = new Set<string>();
 
 process.once('exit', () => {
@@ -69,6 +72,7 @@ export function checkTextOutput(path: string): void {
 /** A private file under a temporary name, which takes its real name only when it is whole and on disk. */
 export class OutputFile {
   readonly temporaryPath: string;
+  private syncFailure: unknown;
 
   constructor(
     readonly path: string,
@@ -86,7 +90,23 @@ export class OutputFile {
     );
   }
 
+  /** For a file that another process is filling: keeps the disk up with it, so that `finish` has little to wait for. */
+  syncMeanwhile(): void {
+    const keepUp = async (): Promise<void> => {
+      const handle = await open(this.temporaryPath, 'r');
+      try {
+        for (; unfinished.has(this.temporaryPath); await delay(SYNC_EVERY_MS, undefined, { ref: false }))
+          await handle.datasync();
+      } finally {
+        await handle.close();
+      }
+    };
+    // The kernel tells of a failed write only once.
+    keepUp().catch((error: unknown) => (this.syncFailure = error));
+  }
+
   finish(): void {
+    if (this.syncFailure) throw fileError('write', this.path, this.syncFailure);
     this.attempt(() => {
       sync(this.temporaryPath);
       checkOutputPath(this.path, this.replace);

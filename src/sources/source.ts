@@ -137,8 +137,8 @@ export interface Source extends SourceReader, SourceWriter {
     take: (lines: Uint8Array) => Promise<void>,
     signal?: AbortSignal,
   ): Promise<void>;
-  /** The path by which another SQLite connection can read it directly. */
-  readonly attachable?: string | undefined;
+  /** Where another SQLite connection can read it directly: gives that its path, and the use of its idle process. */
+  readonly handOver?: (() => string) | undefined;
   /** From now until a rollback, every read sees the same moment. */
   holdSnapshot(): Promise<void>;
   blueprint(tables: readonly Table[]): Promise<Blueprint>;

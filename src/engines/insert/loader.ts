@@ -3,6 +3,7 @@ import { itemAt, KinsetError, throwIfCancelled } from '../../core/errors';
 import type { Task } from '../../core/task';
 import type { Row } from '../../core/value';
 import { counted } from '../../core/wording';
+import { copyLineSql } from '../../sources/extract/copy-text';
 import { numberOf } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
 import { addCounts, type ControlFile, type Evidence } from './control-file';
@@ -124,7 +125,13 @@ export class Loader {
       const [sole] = members;
       if (!sole) continue;
       if (cycle.length === 0 && !source.bulk.checksLate(sole.pairing.to)) {
-        await this.loadTable(sole.writer, sole.batches(), retries);
+        const { file, from } = sole.pairing;
+        if (!retries && sole.writer.mayLoadUnseen) await this.copyTable(sole.pairing, sole.last);
+        await this.loadTable(
+          sole.writer,
+          retries ? sole.batches() : file.rows(from, control.reached(from.name) + 1),
+          retries,
+        );
         continue;
       }
       const references = tables.flatMap((table) => catalog.referencesFrom(table));
@@ -147,6 +154,47 @@ export class Loader {
     }
   }
 
+  private intervalFor({ to }: Pairing): number {
+    const { commitEvery, lockTables } = this.request;
+    // Each row of a table without transactions is as good as committed.
+    return to.caution ? 1 : lockTables ? Infinity : commitEvery || USUAL_COMMIT_INTERVAL;
+  }
+
+  /** Sends rows as text that SQLite has written, up to the first commit in which one needs a closer look. */
+  private async copyTable(pairing: Pairing, last: number): Promise<void> {
+    const { source, task, control } = this;
+    const { bulk } = source;
+    const { file, from, to, columns, feeds } = pairing;
+    const line = bulk.loadCopyText && copyLineSql(feeds);
+    for (
+      let first = control.reached(from.name) + 1;
+      line && first <= last;
+      first += this.intervalFor(pairing)
+    ) {
+      const upTo = Math.min(last, first + this.intervalFor(pairing) - 1);
+      const sent = { rows: 0, stored: 0, isPlain: true };
+      const progress = (): void => task.progress(`Loading ${to.label}`, this.done + sent.rows, this.total);
+      const pieces = function* (): Generator<Uint8Array> {
+        for (const { text, rows } of file.lines(from, line, first, upTo)) {
+          sent.isPlain = !text.includes(0);
+          if (!sent.isPlain) return;
+          progress();
+          sent.rows += rows;
+          yield text;
+        }
+      };
+      await bulk.begin({ locked: this.request.lockTables ? [to] : [] });
+      const fault = await bulk.attempt(
+        async () => (sent.stored = (await bulk.loadCopyText?.(to, columns, pieces(), task.signal)) ?? 0),
+      );
+      if (fault ?? !sent.isPlain) return bulk.end('rollback');
+      this.done += sent.rows;
+      await this.commit([
+        { ...noWork(pairing), inserted: sent.stored, ignored: sent.rows - sent.stored, upTo },
+      ]);
+    }
+  }
+
   /** The rows after the one that reaches the discard limit are left for a restart. */
   private async writeUpToLimit(
     writer: RowWriter,
@@ -166,9 +214,8 @@ export class Loader {
   private async loadTable(writer: RowWriter, batches: Iterable<Row[]>, retries: boolean): Promise<void> {
     const { source, task } = this;
     const { pairing } = writer;
-    const { commitEvery, lockTables, discardLimit } = this.request;
-    // Each row of a table without transactions is as good as committed.
-    const interval = pairing.to.caution ? 1 : lockTables ? Infinity : commitEvery || USUAL_COMMIT_INTERVAL;
+    const { lockTables, discardLimit } = this.request;
+    const interval = this.intervalFor(pairing);
     let [unit, count]: [Progress | undefined, number] = [undefined, 0];
     for (const batch of batches) {
       for (let at = 0; at < batch.length;) {

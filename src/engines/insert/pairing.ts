@@ -26,7 +26,7 @@ export class Pairing {
   /** The database keeps the key unique. */
   readonly isKeyEnforced: boolean;
   readonly warnings: string[] = [];
-  private readonly feeds: { from: Column; to: Column; convert: Converter | undefined }[] = [];
+  readonly feeds: { from: Column; to: Column; convert: Converter | undefined }[] = [];
 
   constructor(
     readonly file: ExtractFile,

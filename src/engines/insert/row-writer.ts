@@ -70,6 +70,16 @@ export class RowWriter {
     }
   }
 
+  /** Whether its rows can be sent unseen, because the destination would refuse any that should not go in. */
+  get mayLoadUnseen(): boolean {
+    const { mode, key, isKeyEnforced } = this.pairing;
+    return (
+      mode !== 'update' &&
+      this.followers.size === 0 &&
+      (this.wasEmpty || key.length === 0 || (isKeyEnforced && mode === 'insert'))
+    );
+  }
+
   /** The numbers of the rows that have their turn when these do. */
   handled(rows: readonly Row[]): number[] {
     return rows

@@ -101,11 +101,12 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
   );
   try {
     // An attached file is read in the writer's own transaction.
-    if (!source.attachable) await source.holdSnapshot();
+    if (!source.handOver) await source.holdSnapshot();
     const { plan, criteria, rowList } = await prepareExtract(source, request);
     const tables = plan.tables.map(({ table }) => table);
     const blueprint = await source.blueprint(tables);
     await writer.define(tables, plan.catalog, blueprint);
+    file?.syncMeanwhile();
     const traversal = new Traversal(plan, criteria, writer, task);
     await traversal.run({ rowList, withCriteria: request.withCriteria ?? false });
     const notFound = rowList ? await missingKeys(source, plan.start.table, rowList, task.signal) : [];

@@ -175,14 +175,17 @@ export class StreamingCopier implements Copier {
       enforcesTypes && type.kind === 'integer' && typeof value === 'string' && /^\d+$/.test(value)
         ? restoredValue(value, type)
         : value;
+    const mayBeLarge = keys.columns.some(({ type }) => (type.bits ?? 0) > 64);
     for (let done = 0; done < count; done += step) {
       const rows = await file.read(
         sql`SELECT * FROM ${list} WHERE rowid > ${done} LIMIT ${raw(step)}`,
         signal,
       );
       const whole = rows.filter((key) => !key.includes(null));
-      if (whole.length > 0)
-        yield whole.map((key) => keys.columns.map((column, index) => restored(valueAt(key, index), column)));
+      if (whole.length === 0) continue;
+      yield mayBeLarge
+        ? whole.map((key) => keys.columns.map((column, index) => restored(valueAt(key, index), column)))
+        : whole;
     }
   }
 

@@ -73,6 +73,25 @@ export class ExtractFile {
 
   /** Rows by their numbers, in batches of bounded size. Each row ends in its number. */
   *rows(table: Table, first = 1, last = this.lastRow(table)): Generator<Row[]> {
+    for (const range of this.ranges(table, first, last)) yield this.selectRows(table, range);
+  }
+
+  /** The same batches, each as the lines that an expression gives for its rows. */
+  *lines(
+    table: Table,
+    line: string,
+    first: number,
+    last: number,
+  ): Generator<{ text: Uint8Array; rows: number }> {
+    for (const range of this.ranges(table, first, last)) {
+      const [[text, rows] = []] = this.select(
+        `SELECT CAST(group_concat(${line}, '') AS BLOB), count(*) FROM ${quote(table.name)} WHERE ${ROW_NUMBER} ${range}`,
+      );
+      if (text instanceof Uint8Array) yield { text, rows: Number(rows) };
+    }
+  }
+
+  private *ranges(table: Table, first: number, last: number): Generator<string> {
     const unbounded = table.columns.filter(
       ({ type }) => ['text', 'binary', 'any'].includes(type.kind) && (type.length ?? Infinity) > 1000,
     );
@@ -86,7 +105,7 @@ export class ExtractFile {
     const most = Math.min(MOST_ROWS, Math.ceil((MOST_ROWS * 20) / table.columns.length));
     for (let from = first, step = most; from <= last; step = Math.min(step * 2, most)) {
       while (sizes && step > 1 && bytes(from, from + step - 1) > MOST_BYTES) step >>= 1;
-      yield this.selectRows(table, `BETWEEN ${from} AND ${Math.min(last, from + step - 1)}`);
+      yield `BETWEEN ${from} AND ${Math.min(last, from + step - 1)}`;
       from += step;
     }
   }

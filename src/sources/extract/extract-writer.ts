@@ -20,7 +20,7 @@ export interface RowRange {
   last: number;
 }
 
-const CACHE_KB = 32_000;
+const CACHE_KB = 8000;
 const ROWS_PER_READ = 5000;
 
 function within(ranges: readonly RowRange[]): Sql {
@@ -38,24 +38,26 @@ export class ExtractWriter {
   private readonly file: SqliteConnection;
   private readonly stored = new Map<Table, StoredTable>();
   private readonly waiting = new Map<Table, Candidates>();
-  private opened: Promise<Copier>;
+  private copier: Promise<Copier> | undefined;
 
-  /** Without a path the rows go to a temporary database. It starts at once, while the caller reads the catalog. */
+  /** Without a path the rows go to a temporary database. */
   constructor(
     private readonly source: Source,
-    paths: { temporary: string; shown: string } | undefined,
+    private readonly paths: { temporary: string; shown: string } | undefined,
     private readonly signal: AbortSignal,
   ) {
     this.file = new SqliteConnection(':memory:', false, paths?.shown ?? source.name);
     this.file.stopsByForce = true;
-    this.opened = this.open(paths?.temporary);
-    this.opened.catch(() => undefined);
+  }
+
+  private get opened(): Promise<Copier> {
+    return (this.copier ??= this.open(this.paths?.temporary));
   }
 
   private async open(path: string | undefined): Promise<Copier> {
     const { file, source, signal } = this;
-    const copier = source.attachable
-      ? await attachedCopier(file, source, source.attachable, signal)
+    const copier = source.handOver
+      ? await attachedCopier(file, source, source.handOver(), signal)
       : new StreamingCopier(file, source, signal, (rows) => this.onProgress(rows));
     await file.write(sql`ATTACH ${path ?? ''} AS kinset_file`);
     // The file is synced once, when it is whole, and thrown away if it is not.

@@ -30,10 +30,24 @@ export class PostgresBulkWriter extends BulkWriter {
       await this.run(sql`LOCK TABLE ${this.statements.table(table)} IN SHARE ROW EXCLUSIVE MODE`);
   }
 
-  private async copy(into: Sql, { columns, batches }: Load, signal?: AbortSignal): Promise<number> {
-    const { copyIn } = await import('./copy');
+  private async copy(
+    into: Sql,
+    { columns, batches }: Load,
+    signal?: AbortSignal,
+    lines?: Iterable<Uint8Array>,
+  ): Promise<number> {
+    const { copyIn, copyText } = await import('./copy');
     const { text } = sql`COPY ${into} (${this.statements.names(columns)}) FROM STDIN`.render(() => '');
-    return this.connection.inTurn((wire) => copyIn(wire, text, batches), signal);
+    return this.connection.inTurn((wire) => copyIn(wire, text, lines ?? copyText(batches)), signal);
+  }
+
+  override loadCopyText(
+    table: Table,
+    columns: readonly Column[],
+    lines: Iterable<Uint8Array>,
+    signal?: AbortSignal,
+  ): Promise<number> {
+    return this.copy(this.statements.table(table), { table, columns, batches: [] }, signal, lines);
   }
 
   override load(load: Load, signal?: AbortSignal): Promise<number> {

@@ -21,7 +21,7 @@ function copyField(value: Value): string {
 }
 
 /** In pieces, so that the server is at work on one while the next is made. */
-function* copyText(batches: Iterable<readonly Row[]>): Generator<string> {
+export function* copyText(batches: Iterable<readonly Row[]>): Generator<string> {
   for (const rows of batches) {
     let text = '';
     for (const [number, row] of rows.entries()) {
@@ -40,11 +40,11 @@ function* copyText(batches: Iterable<readonly Row[]>): Generator<string> {
 export function copyIn(
   wire: PostgresWire,
   statement: string,
-  batches: Iterable<readonly Row[]>,
+  pieces: Iterable<string | Uint8Array>,
 ): Promise<number> {
   return wire.exchange(async () => {
     const stream = wire.client.query(copyFrom(statement));
-    await pipeline(Readable.from(copyText(batches), { highWaterMark: 1 }), stream);
+    await pipeline(Readable.from(pieces, { highWaterMark: 1 }), stream);
     return stream.rowCount;
   });
 }

@@ -87,7 +87,7 @@ export const postgresDialect: Dialect = {
   // Compiling a query takes longer than it saves when its time goes into sending rows.
   snapshot: ['BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', 'SET LOCAL jit = off'],
   among: amongArrays,
-  keysPerQuery: { indexed: 200_000, unindexed: 200_000 },
+  keysPerQuery: { indexed: 25_000, unindexed: 100_000 },
   rowLock: ' FOR UPDATE',
   defaultRow: 'DEFAULT VALUES',
   keepGivenNumbers: ' OVERRIDING SYSTEM VALUE',

@@ -120,6 +120,14 @@ export abstract class BulkWriter {
     return count;
   }
 
+  /** As `load`, for an engine that takes rows as COPY text. */
+  loadCopyText?(
+    table: Table,
+    columns: readonly Column[],
+    lines: Iterable<Uint8Array>,
+    signal?: AbortSignal,
+  ): Promise<number>;
+
   /** Loads tables that refer to each other. */
   async loadTogether(loads: readonly Load[], signal?: AbortSignal): Promise<void> {
     for (const load of loads) await this.load(load, signal);

@@ -1,3 +1,4 @@
+import { isAscii } from 'node:buffer';
 import type Database from 'better-sqlite3';
 import type { Value } from '../../core/value';
 import type { BulkTarget } from './protocol';
@@ -7,6 +8,10 @@ import { storer } from './storage';
 
 const VALUES_PER_STATEMENT = 1000;
 const UNESCAPES: Record<string, string> = { b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
+
+const [TAB, LINE_FEED, POINT, ZERO, NINE, BACKSLASH] = [0x09, 0x0a, 0x2e, 0x30, 0x39, 0x5c];
+const EXACT_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: EXACT_DIGITS }, (_, power) => Number(`1e${power}`));
 
 const statements = new Map<string, Database.Statement>();
 
@@ -28,7 +33,7 @@ export function insertValues(
   if (values.length >= step) {
     const full = statements.get(into) ?? prepare(step);
     statements.set(into, full);
-    for (; at + step <= values.length; at += step) full.run(values.slice(at, at + step));
+    for (; at + step <= values.length; at += step) full.run(...values.slice(at, at + step));
   }
   if (at < values.length) prepare(values.length - at).run(values.slice(at));
   return values.length / width;
@@ -40,23 +45,40 @@ function unescaped(field: string): string | null {
     : field.replace(/\\(.)/gs, (_, letter: string) => UNESCAPES[letter] ?? letter);
 }
 
-/** The values in whole lines of PostgreSQL's COPY text. */
-export function copiedValues({ columns }: BulkTarget, bytes: Uint8Array): Value[] {
-  const text = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength).toString();
+/** The values in whole lines of PostgreSQL's COPY text. Short numbers are read from the bytes, with no string between. */
+export function copiedValues({ columns }: BulkTarget, lines: Uint8Array): Value[] {
+  const bytes = Buffer.from(lines.buffer, lines.byteOffset, lines.byteLength);
+  const ascii = isAscii(bytes) ? bytes.toString('latin1') : undefined;
   const storers = columns.map(({ storage, scale }) => storer(storage, scale));
-  const last = columns.length - 1;
+  const areNumbers = columns.map(({ storage }) => storage === 'integer' || storage === 'decimal');
   const values: Value[] = [];
-  let escape = text.indexOf('\\');
-  for (let at = 0, column = 0; at < text.length; column = column === last ? 0 : column + 1) {
-    const end = text.indexOf(column === last ? '\n' : '\t', at);
-    let field: string | null = text.slice(at, end);
-    if (escape >= 0 && escape < end) {
-      field = unescaped(field);
-      escape = text.indexOf('\\', end);
+  for (let at = 0, column = 0; at < bytes.length; at++, column = (column + 1) % columns.length) {
+    const start = at;
+    let digits = 0;
+    let point = -1;
+    let isPlainNumber = areNumbers[column] === true;
+    let isEscaped = false;
+    for (
+      let byte = bytes[at] ?? LINE_FEED;
+      byte !== TAB && byte !== LINE_FEED;
+      byte = bytes[++at] ?? LINE_FEED
+    ) {
+      if (byte >= ZERO && byte <= NINE) digits = digits * 10 + byte - ZERO;
+      else if (byte === POINT) point = at;
+      else {
+        isPlainNumber = false;
+        isEscaped ||= byte === BACKSLASH;
+      }
     }
+    if (isPlainNumber && at - start <= EXACT_DIGITS) {
+      // Both numbers are exact, so their quotient is the float nearest to the decimal.
+      values.push(point < 0 ? digits : digits / (POWERS_OF_TEN[at - point - 1] ?? NaN));
+      continue;
+    }
+    const text = ascii?.slice(start, at) ?? bytes.toString('utf8', start, at);
+    const field = isEscaped ? unescaped(text) : text;
     const store = storers[column];
     values.push(store && field !== null ? store(field) : field);
-    at = end + 1;
   }
   return values;
 }

@@ -7,6 +7,7 @@ import { shippedPath } from '../../core/locations';
 import type { Reply, Request } from './protocol';
 
 const running = new Set<SqliteProcess>();
+const spares: SqliteProcess[] = [];
 
 // An idle child rolls back and ends when its channel closes. A busy one may never notice.
 process.once('exit', () => {
@@ -52,6 +53,21 @@ export class SqliteProcess {
       };
       this.child.on('exit', end).on('error', end);
     });
+  }
+
+  /** One that is started ahead of need comes up while this process is still loading its own code. */
+  static keepSpare(spare = new SqliteProcess()): void {
+    spares.push(spare.keepingAlive(false));
+  }
+
+  static take(): SqliteProcess {
+    const spare = spares.shift();
+    return spare?.alive ? spare.keepingAlive(true) : new SqliteProcess();
+  }
+
+  private keepingAlive(keeps: boolean): this {
+    for (const handle of [this.child, this.child.channel]) handle?.[keeps ? 'ref' : 'unref']();
+    return this;
   }
 
   get alive(): boolean {

@@ -115,6 +115,13 @@ export class SqliteConnection implements Connection {
     await this.write(raw('ROLLBACK'));
   }
 
+  /** Lets the next connection have its process. It starts another if it is used again. */
+  passProcessOn(): void {
+    if (!this.process?.alive || this.process.busy || this.inTransaction) return;
+    SqliteProcess.keepSpare(this.process);
+    this.process = undefined;
+  }
+
   abandon(): void {
     if (this.process?.busy) this.process.kill();
   }
@@ -139,7 +146,7 @@ export class SqliteConnection implements Connection {
     if (this.closed) throw new Cancelled('The database is closed.');
     if (this.process?.alive) return this.process;
     if (this.inTransaction) throw this.ended(undefined);
-    const process = (this.process = new SqliteProcess());
+    const process = (this.process = SqliteProcess.take());
     const { path, readOnly } = this;
     try {
       await this.exchange(process, {

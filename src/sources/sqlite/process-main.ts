@@ -30,6 +30,7 @@ function goOn(): number {
 }
 
 function open(path: string, readonly: boolean, timeout: number): void {
+  database?.close();
   database = new Database(path, { readonly, timeout, fileMustExist: true });
   database.defaultSafeIntegers(true);
   database.function(STOP_CHECK, { directOnly: true, safeIntegers: false }, goOn);
@@ -101,6 +102,9 @@ function perform(request: Request): { rows?: Row[]; changed?: number } {
       return { rows: described(database.prepare(request.text)) };
   }
 }
+
+// The driver's native part loads with its first database, which is best got over before any request waits for it.
+new Database(':memory:').close();
 
 process.on('message', (request: Request) => {
   runningId = request.id;

@@ -27,7 +27,7 @@ const COUNT_FOR_MS = 300;
 class SqliteSource extends SqlSource {
   readonly engine: string = 'SQLite';
   readonly name: string;
-  readonly attachable: string | undefined;
+  readonly handOver: (() => string) | undefined;
   readonly bulk: BulkWriter;
   readonly tableDialect = sqliteTables;
 
@@ -40,7 +40,12 @@ class SqliteSource extends SqlSource {
     super(connection, sqliteDialect(utf8));
     this.name = basename(address);
     // Attached databases must have the same encoding.
-    this.attachable = utf8 ? address : undefined;
+    if (utf8) {
+      this.handOver = () => {
+        connection.passProcessOn();
+        return address;
+      };
+    }
     this.bulk = new SqliteBulkWriter(connection, this.statements, this);
   }
 
