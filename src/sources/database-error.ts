@@ -47,7 +47,7 @@ export class DatabaseError extends KinsetError {
 export class TransactionLost extends KinsetError {
   /** `isInDoubt` means that a commit was sent and never answered. */
   constructor(
-    cause: string,
+    override readonly cause: string,
     readonly isInDoubt = false,
     detail?: string,
   ) {

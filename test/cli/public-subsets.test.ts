@@ -37,6 +37,22 @@ async function expectSameRows(source, copy, file, tables = Object.keys(SAKILA)) 
   }
 }
 
+const FOREIGN_KEYS = `SELECT m.name || '.' || f."from" || ' ' || f."table" FROM sqlite_schema AS m, pragma_foreign_key_list(m.name) AS f`;
+
+function withoutForeignKeys(original, clauses) {
+  const db = newDatabase(`ATTACH '${original.path}' AS old`);
+  for (const [name, ddl] of original.rows(
+    "SELECT name, sql FROM sqlite_schema WHERE type = 'table' AND name NOT LIKE 'sqlite%'",
+  ))
+    db.run(`${ddl.replace(clauses, '')}; INSERT INTO main.${name} SELECT * FROM old.${name}`);
+  return db;
+}
+
+function discovered(db) {
+  const { proposals } = kinsetJson('definitions', 'discover', db.path, '--accept');
+  return proposals.map(({ child, childColumns, parent }) => `${child}.${childColumns} ${parent}`).sort();
+}
+
 describe.skipIf(lacksPublicData)('subsets of public databases (set KINSET_TEST_DATA)', () => {
   onEach(ENGINES, (engine) => {
     test("Chinook's Brazilian customers are 590 rows", async () => {
@@ -128,22 +144,20 @@ describe.skipIf(lacksPublicData)('subsets of public databases (set KINSET_TEST_D
     );
   });
 
+  test("without its foreign keys, Sakila's are discovered, and one that it does not declare", () => {
+    const db = copyOfPublic('sakila/sakila.sqlite');
+    const declared = db.rows(FOREIGN_KEYS).flat();
+    const bare = withoutForeignKeys(db, /,\s*CONSTRAINT \w+ FOREIGN KEY[^]*(?=\)$)/);
+    expect([declared.length, discovered(bare)]).toEqual([22, [...declared, 'film_text.film_id film'].sort()]);
+  });
+
   test("without its foreign keys, Chinook's are discovered, and none is made up", () => {
     const original = copyOfPublic('chinook/chinook.sqlite');
-    const db = newDatabase(`ATTACH '${original.path}' AS old`);
-    for (const [name, ddl] of original.rows("SELECT name, sql FROM sqlite_schema WHERE type = 'table'"))
-      db.run(
-        `${ddl.replace(/,\s*FOREIGN KEY[^]*(?=\)$)/, '')}; INSERT INTO main.${name} SELECT * FROM old.${name}`,
-      );
-    const declared = original
-      .rows(
-        `SELECT m.name || '.' || f."from" || ' ' || f."table" FROM sqlite_schema AS m, pragma_foreign_key_list(m.name) AS f`,
-      )
-      .flat();
-    const { proposals } = kinsetJson('definitions', 'discover', db.path, '--accept');
-    expect(
-      proposals.map(({ child, childColumns, parent }) => `${child}.${childColumns} ${parent}`).sort(),
-    ).toEqual(declared.sort());
+    const [db, declared] = [
+      withoutForeignKeys(original, /,\s*FOREIGN KEY[^]*(?=\)$)/),
+      original.rows(FOREIGN_KEYS).flat(),
+    ];
+    expect(discovered(db)).toEqual(declared.sort());
     expect([
       declared.length,
       kinsetJson('extract', db.path, '--start', 'Customer', '--where', "Country='Brazil'", '--dry-run').rows,

@@ -144,8 +144,8 @@ export function nameText(name: string): string {
     : `"${name.replaceAll('"', '""')}"`;
 }
 
-/** A break goes between two slashes, and before a line that would pass for a comment or a new statement. */
+/** A break goes wherever the text's own slashes would pass for one, or a line for a comment or a new statement. */
 export function slashedText(text: string): string {
-  const pieces = text.split(/(?<=\/)(?=\/)|(?<=\n)(?=\s*(?:--|\/)|(?:CREATE|ALTER)\b)/i);
+  const pieces = text.split(/(?<=\/)(?=\/)|(?<=\/ *)(?=\n)|(?<=\n)(?=\s*(?:--|\/)|(?:CREATE|ALTER)\b)/i);
   return `//${pieces.join('//\n    //')}//`;
 }

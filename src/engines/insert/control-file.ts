@@ -166,7 +166,7 @@ export class ControlFile {
       }
       this.update({ intent: undefined });
     });
-    this.using(settle);
+    this.using(() => settle.immediate());
   }
 
   private select<T>(text: string, ...values: (string | number)[]): T[] {

@@ -8,6 +8,7 @@ import { listed, localTimestamp } from '../../core/wording';
 import { essentials, type AccessDefinition } from '../../directory/definition-schemas';
 import { definitionNamed } from '../../directory/definitions';
 import { preferences } from '../../directory/preferences';
+import { TransactionLost } from '../../sources/database-error';
 import { ExtractWriter } from '../../sources/extract/extract-writer';
 import { readHeader } from '../../sources/extract/format';
 import type { Criteria } from '../../sources/query';
@@ -132,6 +133,12 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
       source: source.name,
       seconds: (performance.now() - startedAt) / 1000,
     });
+  } catch (error) {
+    if (task.signal.aborted) throw new Cancelled('Stopped. No file was written.');
+    // The only transaction was the snapshot, so there are no changes to speak of.
+    throw error instanceof TransactionLost
+      ? new KinsetError(`${error.cause} No file was written.`, error)
+      : error;
   } finally {
     await writer.close();
     file?.discard();

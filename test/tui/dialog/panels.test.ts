@@ -4,10 +4,12 @@ import { abbreviates } from '../../../src/tui/dialog/operands';
 import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
 import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
 import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';
+import { scratchPath } from '../../support/databases';
 import { edit, open } from '../../support/in-memory';
 import { KEYS } from '../../support/operator';
 import { PASSWORD } from '../../support/server-processes';
 import { shop } from '../../support/shop';
+import { access } from '../../support/subsets';
 
 const panelIds = readdirSync('panels', { recursive: true })
   .filter((path) => path.endsWith('.yaml') && !path.startsWith('commands/') && path !== 'tutorial/steps.yaml')
@@ -23,7 +25,7 @@ test.each(panelIds)(
     }
     const names = panel.commands.flatMap(({ name, aliases }) => [name, ...aliases]);
     for (const name of names) {
-      const shortest = /^[A-Z]+/.exec(name)[0];
+      const shortest = /^[A-Z\d]+/.exec(name)[0];
       expect(names.filter((other) => abbreviates(shortest, other))).toEqual([name]);
     }
   },
@@ -33,9 +35,62 @@ test('every theme has every style', () => {
   expect(new Set(THEMES.map((name) => Object.keys(loadTheme(name)).sort().join())).size).toBe(1);
 });
 
+async function tourOfSubsets(app, visit) {
+  const onLine = async (row, ...commands) => {
+    for (const command of commands) {
+      await app.lineCommand(command, { row });
+      await app.command('CANCEL');
+    }
+  };
+  access(['ORDERS', 'CUSTOMERS'], { variables: [{ name: 'x', default: '1' }] });
+  await app.command('=3');
+  await app.press('Enter', 'Escape');
+  await app.command('=5');
+  await app.press('Enter');
+  await onLine('TEST', 'C', 'AT');
+  await app.command('TEST');
+  await visit('LIST TABLES', 'VARIABLES', 'GROUP', 'PARAMETERS', 'INDENT', 'SHOW STEPS', 'SHOW INDEXES');
+  await app.command('ARCHIVE');
+  await onLine('ORDER_DATE ', 'DC');
+  await app.command('END; RELATIONSHIPS');
+  await onLine('RCO', 'ACM');
+  await app.command('END; POINT');
+  await app.lineCommand('SR', { row: ' 205 ' });
+  await app.press('F3', 'Escape');
+  await app.command('EXTRACT');
+  await app.type(scratchPath('cut.kx'));
+  for (const command of ['COUNT', 'SHOW CMD']) {
+    await app.command(command);
+    await app.press('Enter', 'F3');
+  }
+  await app.press('Enter', 'Enter');
+  await app.command('=7.B');
+  await app.command('=7.3');
+  await app.type(`${scratchPath('copy.sqlite')}\r`);
+  await visit('CREATE ALL');
+  await app.command('=7.2');
+  await visit('TABLES');
+  await app.press('Enter', 'F3', 'Enter');
+  await visit('RETRY');
+  await app.command('=J; =7.R; =6.1');
+  await visit('NEW');
+  await app.command('NEW MEMO');
+  await visit('LIST UNIQUE INDEX');
+  await app.lineCommand('S', { row: '___ ITEM_ID' });
+  await visit('GENERIC');
+  await app.command('=6.2; NEW');
+  await app.type('ITEMS\tMEMO\r');
+  await visit('LIST COLUMNS');
+  await app.command('CANCEL; =6.I; =6.E');
+  await app.type(`${scratchPath('all.yaml')}\r`);
+  await app.command('=CHECK; =DISCOVER; =BROWSE ITEMS; CREATE AD');
+  await visit('JOIN MEMO', 'END');
+  await app.command('CANCEL');
+}
+
 // The dialog manager refuses to show a panel that declares a command, line command or option without a handler.
 test('every panel can be reached, and has a handler for all that it declares', async () => {
-  const db = shop('CREATE TABLE NOTES (CUST_ID REFERENCES CUSTOMERS)');
+  const db = shop('CREATE TABLE NOTES (CUST_ID REFERENCES CUSTOMERS); CREATE TABLE MEMO (ITEM_ID, N UNIQUE)');
   const app = await open(db, { options: { promptForDefaults: true } });
   const visit = async (...commands) => {
     for (const command of commands) {
@@ -47,6 +102,8 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await visit('OPTIONS USER', 'OPTIONS EDITOR', 'OPTIONS SITE');
   await app.command('0.5');
   await visit('NEW');
+  await app.command('=0.6');
+  await tourOfSubsets(app, visit);
   await app.command('=CONNECT');
   await app.press('Escape');
   await app.command('ISQL SELECT :one');
@@ -140,6 +197,13 @@ test('the tutorial can be followed to its end, doing what each step says', async
     () => app.press('Escape').then(() => app.command('ISQL DELETE FROM DETAILS; RUN')),
     () => app.command('CANCEL'),
     () => app.press('F3'),
+    () => app.command('DISCOVER'),
+    () => app.command('=5').then(() => app.type('SAMPLE.ORDERS\r')),
+    () => app.command('SHOW STEPS'),
+    () => app.command('END; EXTRACT').then(() => app.press('Enter')),
+    () => app.command('=7.2').then(() => app.press('Enter')),
+    () => app.command('=J'),
+    () => app.command('=X'),
   ];
   const steps = tutorialSteps();
   expect(actions).toHaveLength(steps.length);

@@ -79,9 +79,7 @@ export async function browseResult(
   try {
     if (writeRowResults(request, all, path, true) === 0)
       throw new KinsetError(`Job ${id} has discarded no row. BROWSE ALL shows all its rows.`);
-    workspace.dialog.say(
-      'Done is Y for a row that is in, X for a discard, N for one not reached. > marks a bad value.',
-    );
+    workspace.dialog.say('Done: Y stored, X discarded, N not reached. > marks a value that does not fit.');
     await browseFile(workspace, path, `rows of job ${id}`);
   } finally {
     rmSync(path, { force: true });

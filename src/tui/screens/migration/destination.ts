@@ -48,6 +48,7 @@ export async function withFileAndDestination<T>(
 ): Promise<T> {
   const password = passwordOf(fields.text('destination'));
   if (fields.text('destination').includes('://')) fields.set('destination', target.address);
+  workspace.recent.destination = target.address;
   const file = blamingField('file', () => new ExtractFile(typedPath(fields.text('file'))));
   try {
     const allowProduction = fields.isOn('allowProduction');

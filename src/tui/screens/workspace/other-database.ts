@@ -25,7 +25,9 @@ export async function inOtherDatabase(
 export function browseFile(outer: Workspace, path: string, name?: string): Promise<void> {
   const browse = async (workspace: Workspace): Promise<void> => {
     workspace.opened.name = name ?? workspace.opened.name;
-    const { tables } = await workspace.source.catalog();
+    const tables = (await workspace.source.catalog()).tables.filter(
+      ({ name }) => !name.startsWith('sqlite_'),
+    );
     await openByName(workspace, 'browse', tables.length === 1 ? (tables[0]?.label ?? '') : '');
   };
   return inOtherDatabase(outer, path, browse, 'This file is open only to be looked at.');
