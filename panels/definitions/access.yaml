@@ -71,7 +71,7 @@ columns:
   - name: status
     heading: Status
     width: 15
-    help: 'What is set: SEL and SQL criteria, COLumns, ARC dates, ACTions. UNKNOWN is not in this database; VIEWERR cannot be read.'
+    help: 'What is set: SEL and SQL criteria, COLumns, ARC dates, ACTions, a row LIST, GRouP selection. UNKNOWN is not in this database; VIEWERR cannot be read.'
   - name: reference
     heading: Ref
     input: true

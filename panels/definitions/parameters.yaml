@@ -19,6 +19,7 @@ fields:
     label: Begin with
     type: choice
     choices: { D: data, S: criteria, Q: SQL, A: definition }
+    hint: D data, S SEL, Q SQL, A AD
     help: The first panel of a session.
   - name: keepChanges
     label: A session's changes are

@@ -1,6 +1,6 @@
 title: Insert
 uses: [scroll]
-intro: Enter starts the job; COUNT first says what it would do.
+intro: Enter starts the job; COUNT first says what it would do. TABLES skips some.
 help: |
   Loads an extract, parents first. A row that the destination refuses is discarded and recorded, and the rest go on. A job that is stopped can be restarted, and its discards retried.
 commands:
@@ -34,7 +34,7 @@ fields:
     label: Create tables
     type: choice
     default: 'Y'
-    choices: { 'Y': missing ones, A: also triggers and views, 'N': 'no' }
+    choices: { 'Y': missing, A: with triggers and views, 'N': 'no' }
     help: Missing tables are built with their keys, defaults and indexes. A missing SQLite file is made too.
   - name: deleteFirst
     label: Delete first

@@ -194,7 +194,8 @@ export async function importFrom(path: string, flags: ImportFlags): Promise<void
     flags.source === undefined
       ? undefined
       : (await openFromShell(flags.source, {}, { readOnlyReason: 'An import only reads.' })).source;
-  const catalog = await source?.catalog().finally(() => source.close());
+  const catalog = await source?.catalog();
+  await source?.close();
   const entries = importDefinitions({
     path,
     kinds: kind && [kind],

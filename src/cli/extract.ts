@@ -68,7 +68,10 @@ export function addExtractCommand(program: Command): void {
       "a value for one of the definition's variables, as SQL text (repeatable)",
       assignments,
     )
-    .option('--row-list <file>', 'start from the rows whose keys are in this file')
+    .option(
+      '--row-list <file>',
+      "start from the rows whose keys are in this file, written as 1, 'a'; 2, 'b';",
+    )
     .option('--with-criteria', "with a row list, also take the rows that meet the start table's criteria")
     .option('--rebuild', 'follow a foreign key that has changed since the definition was saved')
     .option('-o, --output <file>', 'the extract file')

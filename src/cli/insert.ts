@@ -37,6 +37,7 @@ async function insert(path: string, address: string, flags: InsertFlags): Promis
     lockTables,
     tableMode = {},
   } = flags;
+  if (path.includes('://')) throw new KinsetError('The extract file comes first, and then the destination.');
   const wrong = Object.entries(tableMode).find(([, each]) => ![...MODES, 'skip'].includes(each));
   if (wrong) throw new KinsetError(`The mode of ${wrong[0]} must be insert, update, both or skip.`);
   if (flags.with && !create)

@@ -30,6 +30,8 @@ export interface ColumnType {
   base?: string | undefined;
   /** Where it is not the engine's default. */
   collation?: string | undefined;
+  /** The server takes text that differs only in case, or in trailing blanks, for equal. */
+  foldsCase?: boolean | undefined;
   /** It is a point in time, shown with its offset from UTC. */
   zoned?: boolean | undefined;
   /** In SQLite: numbers with too many digits are stored as text. */

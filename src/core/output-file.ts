@@ -43,6 +43,9 @@ export function checkOutputPath(path: string, replace: boolean): void {
     throw fileError('write', path, error);
   }
   if (existing && !existing.isFile()) throw new KinsetError(`Cannot write ${path}: it is not a plain file.`);
+  const main = path.replace(/-(journal|wal|shm)$/, '');
+  if (main !== path && isDatabase(main))
+    throw new KinsetError(`${path} is part of a SQLite database. Choose another name.`);
   if (existing && !replace)
     throw new KinsetError(`${path} exists. Choose another name, or ask to replace it.`);
 }

@@ -56,6 +56,10 @@ export interface Table {
   triggers: readonly string[];
   /** For a view: the labels of the tables whose columns it shows. */
   baseTables?: readonly string[] | undefined;
+  /** Policies decide which of its rows this user sees and changes. */
+  hasRowSecurity?: boolean | undefined;
+  /** The tables that inherit from it, whose rows count among its own. */
+  heirs?: readonly string[] | undefined;
   /** Why its rows cannot be changed, if they cannot. */
   readOnlyReason?: string | undefined;
   /** What to know before changing it: that a change cannot be rolled back. */

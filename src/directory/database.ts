@@ -1,4 +1,5 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type Database from 'better-sqlite3';
@@ -19,9 +20,21 @@ const MIGRATIONS = [
 
 let current: { path: string; database: Database.Database } | undefined;
 
+const standIn = new AsyncLocalStorage<string>();
+
 /** `--directory` sets the variable, so that jobs inherit it. */
 export function sharedDirectoryPath(): string | undefined {
-  return process.env.KINSET_DIRECTORY ? resolve(process.env.KINSET_DIRECTORY) : undefined;
+  return (
+    standIn.getStore() ?? (process.env.KINSET_DIRECTORY ? resolve(process.env.KINSET_DIRECTORY) : undefined)
+  );
+}
+
+/** Gives some work a new, empty directory. The other half of a split screen keeps the real one. */
+export function withFreshDirectory<T>(path: string, work: () => Promise<T>): Promise<T> {
+  current?.database.close();
+  current = undefined;
+  rmSync(path, { force: true });
+  return standIn.run(path, work);
 }
 
 export function directoryPath(): string {
@@ -66,6 +79,8 @@ function connection(path: string): Database.Database {
   // It keeps the rollback journal: WAL would need every reader to have write access, and does not work over NFS.
   const database = new Driver(path, { timeout: LOCK_WAIT_MS, fileMustExist: true });
   try {
+    // What is deleted may have been typed in error, as a password can be.
+    database.pragma('secure_delete = ON');
     migrate(database, path);
   } catch (error) {
     database.close();

@@ -8,6 +8,7 @@ import { runCleanUps } from './clean-up';
 beforeEach(() => {
   process.env.KINSET_HOME = mkdtempSync(join(tmpdir(), 'kinset-test-'));
   delete process.env.KINSET_SITE;
+  delete process.env.KINSET_DIRECTORY;
 });
 
 afterEach(async () => {

@@ -71,6 +71,8 @@ function connectionMeant(address: string, all = savedConnections()): SavedConnec
 
 /** A target as it can be stored and used from any folder: without its password, and without leave to change production. */
 export function storableTarget({ address, schema }: Target): Target {
+  if (!isUrl(address) && /(^|\s)(password|host)=/.test(address))
+    throw new KinsetError('Name a server by a URL, such as postgres://user@host/database.');
   return {
     address: isUrl(address)
       ? parseAddress(address).safeUrl

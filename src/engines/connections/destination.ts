@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { fileError } from '../../core/errors';
@@ -29,6 +29,8 @@ export async function openDestination(
   const close = async (): Promise<void> => {
     await source.close();
     if (folder) rmSync(folder, { recursive: true, force: true });
+    // Nothing was made in it after all.
+    else if (isMissing && statSync(made, { throwIfNoEntry: false })?.size === 0) rmSync(made);
   };
   return { source, isProduction, close };
 }

@@ -102,6 +102,26 @@ export async function dropObjects(
   );
   const goesAlong = ({ kind, tables: [own] }: PlannedObject): boolean =>
     (kind === 'index' || kind === 'trigger') && own !== undefined && droppedTables.has(own);
+  const catalog = await source.catalog();
+  const dropped = catalog.tables.filter(({ label }) => objects.some(({ existing }) => existing === label));
+  const needed = dropped
+    .flatMap((table) => catalog.referencesTo(table))
+    .find(
+      ({ child, name }) =>
+        !dropped.includes(child) &&
+        !objects.some((object) => object.kind === 'relationship' && object.drop && object.name === name),
+    );
+  if (needed)
+    throw new KinsetError(
+      `${needed.parent.label} cannot be dropped while ${needed.child.label} refers to it (${needed.name}). Nothing was dropped.`,
+    );
+  for (const table of dropped) {
+    const child = await source.bulk.unlistedChild?.(table);
+    if (child !== undefined)
+      throw new KinsetError(
+        `${table.label} cannot be dropped while ${child} refers to it. Nothing was dropped.`,
+      );
+  }
   for (const { definition } of objects)
     if (definition) deleteDefinition(definition.kind, fullName(definition));
   let left = inCreationOrder(
@@ -112,10 +132,12 @@ export async function dropObjects(
     const refused = new Map<PlannedObject, string>();
     for (const object of left) {
       task.progress(`Dropping ${object.name}`);
-      await source.bulk.run(object.drop ?? '', task.signal).catch((error: unknown) => {
-        if (!(error instanceof DatabaseError)) throw error;
-        refused.set(object, `The ${object.kind} ${object.name} could not be dropped. ${error.message}`);
-      });
+      await source.bulk
+        .withoutForeignKeyChecks(() => source.bulk.run(object.drop ?? '', task.signal))
+        .catch((error: unknown) => {
+          if (!(error instanceof DatabaseError)) throw error;
+          refused.set(object, `The ${object.kind} ${object.name} could not be dropped. ${error.message}`);
+        });
     }
     source.refreshCatalog();
     if (refused.size === 0 || refused.size === left.length) return [...refused.values()];

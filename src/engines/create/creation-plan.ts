@@ -38,6 +38,8 @@ export interface PlannedObject {
   isAfterRows: boolean;
   statements: string[];
   drop?: string | undefined;
+  /** For a table: the label of the one that the destination has. */
+  existing?: string | undefined;
   definition?: KeyDefinition | RelationshipDefinition | undefined;
   /** What could not be kept as it was. An object without statements or a definition is not kept at all. */
   notes: string[];
@@ -116,7 +118,7 @@ class Planner {
     if (chosen) return chosen;
     let name = Buffer.byteLength(wanted) > this.source.tableDialect.longestName ? cut(wanted) : wanted;
     for (let number = 1; !isLocal && this.takenNames.has(name.toLowerCase()); number++)
-      name = cut(`${this.text.placed(table).name}_${wanted}`) + (number > 1 ? number : '');
+      name = cut(`${this.text.placed(table).name}_${wanted}`) + (number > 1 ? String(number) : '');
     if (!isLocal) this.takenNames.add(name.toLowerCase());
     return name;
   }
@@ -309,6 +311,8 @@ class Planner {
       isPartOfTable === true && !choices.leftOut?.has(id);
     const key = keys.some(isWanted) ? catalog.keyOf(table) : [];
     const { schema, name } = text.placed(table);
+    if (presence === 'absent' && name !== this.file.originOf(table).name && !this.file.originOf(table).schema)
+      notes.push(`${this.file.originOf(table).name} is called ${name}, to tell it from another table.`);
     const clauses = relationships.filter(isWanted).flatMap(({ clause }) => clause ?? []);
     // Working the types out reads every row, so it is left for a table that is to be created.
     const statements =
@@ -335,6 +339,7 @@ class Planner {
         presence,
         statements,
         notes,
+        existing: this.existing(table)?.label,
         drop: `DROP ${presence === 'conflict' ? 'VIEW' : 'TABLE'} ${text.name(table)}`,
       }),
       ...keys,

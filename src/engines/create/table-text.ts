@@ -103,10 +103,16 @@ export class TableText {
     }
     const tied = Array.from(this.tiedTo(table, column), ([each, owner]) => {
       const profile = this.profile(owner, each);
-      return { profile, ...translateType(each.type, profile, tableDialect.holds) };
+      return {
+        profile,
+        isBlank: each.type.kind === 'any' && profile.count === 0,
+        ...translateType(each.type, profile, tableDialect.holds),
+      };
     });
+    // A column with neither a type nor values can take any.
+    const telling = tied.filter(({ isBlank }) => !isBlank);
     const common =
-      tied
+      (telling.length > 0 ? telling : tied)
         .map((each) => each.type)
         .reduce<ColumnType | undefined>((a, b) => (a ? commonType(a, b) : b), undefined) ?? type;
     const isIndexed =
@@ -116,7 +122,8 @@ export class TableText {
     const longest = Math.max(...tied.map(({ profile }) => profile.longest));
     return {
       type: common,
-      why: tied[0]?.why,
+      why:
+        common.kind === tied[0]?.type.kind ? tied[0].why : 'a foreign key ties it to a column of that kind',
       declared: tableDialect.typeName(common, isIndexed ? longest : undefined),
     };
   }
@@ -126,6 +133,9 @@ export class TableText {
     const { type, declared, why } = this.translated(table, column);
     const [name, place] = [this.columnName(table, column), `${table.label}.${column.name}`];
     if (why) notes.push(`${place} is ${declared}, not ${column.type.declared || 'untyped'}: ${why}.`);
+    const original = itemAt(this.file.originOf(table).columnNames, column.index);
+    if (name.toLowerCase() !== original.toLowerCase())
+      notes.push(`${table.label}.${original} is called ${name}, to tell it from another column.`);
     if (column.computed)
       notes.push(`${place} is an ordinary column, with the values that the source computed.`);
     if (column.selfUpdating) notes.push(`${place} is not set anew on each update.`);

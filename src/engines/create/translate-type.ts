@@ -91,7 +91,11 @@ export function translateType(type: ColumnType, values: ValueProfile, limits: Li
   switch (kind) {
     case 'integer':
       if ((type.bits ?? 64) > 64) return { type: { kind: 'decimal', declared: '', precision: 20, scale: 0 } };
-      if (!values.hasText && !values.hasFloats) return { type: { kind, declared: '', bits: type.bits } };
+      if (!values.hasText && !values.hasFloats)
+        return {
+          type: { kind, declared: '', bits: type.bits },
+          why: type.kind === 'boolean' ? 'it has other values than 0 and 1' : undefined,
+        };
       return {
         why: 'not all its values are whole numbers',
         ...withReason(decimal({ kind, declared: '' }, values, limits)),

@@ -27,7 +27,7 @@ export interface Counts {
   /** Rows that a trigger dropped without an error. */
   ignored: number;
   /** By column. */
-  rounded: Record<string, number>;
+  altered: Record<string, number>;
 }
 
 /** What one commit does to one table. */
@@ -58,8 +58,8 @@ export interface RunFacts {
   before: Creation[];
   after: Creation[];
   created: string[];
-  isEmptied: boolean;
-  deleted: number;
+  /** By table, once they have been emptied. */
+  deleted?: Record<string, number> | undefined;
   warnings: string[];
   findings: string[];
   intent?: Intent | undefined;
@@ -71,14 +71,14 @@ const SCHEMA = `PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version =
   CREATE TABLE discards (table_name TEXT, row_number INTEGER, status TEXT NOT NULL, reason TEXT NOT NULL, column_name TEXT,
     PRIMARY KEY (table_name, row_number)) WITHOUT ROWID`;
 
-export const noCounts = (): Counts => ({ inserted: 0, updated: 0, ignored: 0, rounded: {} });
+export const noCounts = (): Counts => ({ inserted: 0, updated: 0, ignored: 0, altered: {} });
 
 export function addCounts(sum: Counts, more: Counts): Counts {
   sum.inserted += more.inserted;
   sum.updated += more.updated;
   sum.ignored += more.ignored;
-  for (const [column, count] of Object.entries(more.rounded))
-    sum.rounded[column] = (sum.rounded[column] ?? 0) + count;
+  for (const [column, count] of Object.entries(more.altered))
+    sum.altered[column] = (sum.altered[column] ?? 0) + count;
   return sum;
 }
 

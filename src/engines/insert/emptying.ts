@@ -13,6 +13,13 @@ export async function checkEmptying(
   tables: readonly Table[],
   task: Task,
 ): Promise<void> {
+  for (const table of tables) {
+    const dependent = table.heirs?.[0] ?? (await source.bulk.unlistedChild?.(table));
+    if (dependent !== undefined)
+      throw new KinsetError(
+        `${table.label} cannot be emptied: that would reach the rows of ${dependent}, which is not being loaded.`,
+      );
+  }
   for (const { name, parent, child, childColumns } of tables.flatMap((table) =>
     catalog.referencesTo(table),
   )) {
@@ -29,14 +36,14 @@ export async function checkEmptying(
   }
 }
 
-/** Deletes all their rows in one transaction, children first, and returns how many. */
+/** Deletes all their rows in one transaction, children first, and returns how many of each. */
 export async function emptyTables(
   source: Source,
   catalog: Catalog,
   tables: readonly Table[],
   task: Task,
-): Promise<number> {
-  if (tables.length === 0) return 0;
+): Promise<Record<string, number>> {
+  if (tables.length === 0) return {};
   task.progress('Emptying the tables');
   const groups = parentsFirst(catalog, tables).reverse();
   const hasCycle = groups.some(({ cycle }) => cycle.length > 0);
@@ -44,12 +51,16 @@ export async function emptyTables(
     { putOff: hasCycle ? tables.flatMap((table) => catalog.referencesTo(table)) : [] },
     task.signal,
   );
-  let rows = 0;
-  for (const table of tables) rows += await source.count({ table }, {}, task.signal);
+  const rows: Record<string, number> = {};
+  for (const table of tables) rows[table.label] = await source.count({ table }, {}, task.signal);
   await source.bulk.empty(
     groups.map((group) => group.tables),
     task.signal,
   );
+  for (const table of tables) {
+    if ((await source.count({ table }, {}, task.signal)) > 0)
+      throw new KinsetError(`A policy or a trigger kept rows in ${table.label}, so no table was emptied.`);
+  }
   await source.bulk.verify(task.signal);
   await source.bulk.end('commit');
   return rows;

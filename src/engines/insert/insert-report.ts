@@ -26,7 +26,9 @@ export interface InsertReport extends Figures {
   mode: string;
   dryRun: boolean;
   tables: InsertedTable[];
+  /** Before the load, in all and by table. */
   deleted: number;
+  deletedFrom: Record<string, number>;
   created: string[];
   sequences: string[];
   /** Something that was asked for is not as asked, beyond the discards. */
@@ -48,6 +50,11 @@ function totals(tables: readonly InsertedTable[]): Figures {
   };
 }
 
+function deletions(counts: Record<string, number>): Pick<InsertReport, 'deleted' | 'deletedFrom'> {
+  const some = Object.entries(counts).filter(([, rows]) => rows > 0);
+  return { deleted: some.reduce((sum, [, rows]) => sum + rows, 0), deletedFrom: Object.fromEntries(some) };
+}
+
 interface Run {
   request: InsertRequest;
   destination: string;
@@ -67,18 +74,19 @@ export function insertReport({
   stoppedBy,
   seconds,
 }: Run): InsertReport {
-  const { deleted, created } = control.facts;
+  const { deleted = {}, created } = control.facts;
   const [findings, warnings] = [[...control.facts.findings], [...control.facts.warnings]];
   let canRetry = false;
-  const tables = pairings.map(({ file, from, to, warnings: own }): InsertedTable => {
-    const { inserted, updated, ignored, rounded } = control.countsOf(from.name);
+  const tables = pairings.map(({ file, from, to, loss }): InsertedTable => {
+    const { inserted, updated, ignored, altered } = control.countsOf(from.name);
     const [discards, rows] = [control.discardSummary(from.name), file.rowCount(from)];
     canRetry ||= discards.some((each) => each.canRetry);
-    if (rows > 0) warnings.push(...own);
+    if (rows > 0 && loss) findings.push(loss);
+    if (rows > 0 && to.caution) warnings.push(to.caution);
     if (ignored > 0)
       warnings.push(`A trigger on ${to.label} dropped or diverted ${counted(ignored, 'row')}.`);
-    for (const [column, count] of Object.entries(rounded))
-      findings.push(`${to.label}.${column} keeps fewer digits than ${counted(count, 'value')} had.`);
+    for (const [column, count] of Object.entries(altered))
+      findings.push(`${to.label}.${column} changed ${counted(count, 'value')} to fit its type.`);
     const triggers =
       inserted + updated + ignored > 0
         ? to.triggers.filter((name) => !created.includes(`trigger ${name}`))
@@ -99,7 +107,8 @@ export function insertReport({
   return {
     ...{ file: request.file, destination, mode: request.mode, dryRun: false },
     ...totals(tables),
-    ...{ tables, deleted, created, findings, warnings, canRetry },
+    ...{ tables, created, findings, warnings, canRetry },
+    ...deletions(deleted),
     sequences: sequences.flatMap(({ name, problem }) => (problem ? [] : name)),
     stopped: stoppedBy?.message ?? null,
     seconds: Number(seconds.toFixed(2)),
@@ -114,7 +123,7 @@ export async function trialReport(
   task: Task,
 ): Promise<InsertReport> {
   const tables: InsertedTable[] = [];
-  let deleted = 0;
+  const deleted: Record<string, number> = {};
   for (const from of modes.keys()) {
     const pairing = pairings.find((each) => each.from === from);
     const rows = file.rowCount(from);
@@ -131,7 +140,7 @@ export async function trialReport(
     if (!pairing) continue;
     task.progress(`Looking at ${table.name}`);
     const present = await source.count({ table: pairing.to }, {}, task.signal);
-    if (request.deleteFirst) deleted += present;
+    if (request.deleteFirst) deleted[table.name] = present;
     const writer = new RowWriter(source, pairing, present === 0 || request.deleteFirst === true, task.signal);
     for (const batch of file.rows(from)) {
       const discards: Discard[] = [];
@@ -149,9 +158,14 @@ export async function trialReport(
   return {
     ...{ file: request.file, destination: source.name, mode: request.mode, dryRun: true },
     ...totals(tables),
-    ...{ tables, deleted, sequences: [], findings: [], stopped: null, canRetry: false, seconds: 0 },
+    ...deletions(deleted),
+    findings: pairings.flatMap(({ loss }) => loss ?? []),
+    ...{ tables, sequences: [], stopped: null, canRetry: false, seconds: 0 },
     created: toCreate.map(({ kind, name }) => `${kind} ${name}`),
-    warnings: [...warnings, ...pairings.flatMap((pairing) => pairing.warnings)],
+    warnings: [
+      ...warnings,
+      'This goes by the keys and types of tables that exist. Constraints and triggers may refuse more rows.',
+    ],
   };
 }
 
@@ -172,11 +186,20 @@ export function insertLines(report: InsertReport): string[] {
   const figures = (of: Figures): string[] => FIGURES.map((figure) => grouped(of[figure]));
   const notes = [
     ...tables.flatMap(({ name, discards }) =>
-      discards.map(({ status, rows, example }) => `${name}, ${status}, ${counted(rows, 'row')}: ${example}`),
+      discards.map(
+        ({ status, rows, example }) =>
+          `${name}, ${status}, ${counted(rows, 'row')}${rows > 1 ? ', the first' : ''}: ${example}`,
+      ),
     ),
     ...findings,
     ...(deleted > 0
-      ? [`${dryRun ? 'Would first delete' : 'First deleted'} ${counted(deleted, 'row')}.`]
+      ? [
+          `${dryRun ? 'Would first delete' : 'First deleted'} ${counted(deleted, 'row')}: ${Object.entries(
+            report.deletedFrom,
+          )
+            .map(([name, rows]) => `${name} ${grouped(rows)}`)
+            .join(', ')}.`,
+        ]
       : []),
     ...(created.length > 0 ? [`${dryRun ? 'Would create' : 'Created'} ${createdText(created)}.`] : []),
     ...(sequences.length > 0 ? [`${counted(sequences.length, 'sequence')} now past the loaded keys.`] : []),

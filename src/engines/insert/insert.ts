@@ -3,6 +3,7 @@ import { Cancelled, KinsetError } from '../../core/errors';
 import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
 import { counted, listed } from '../../core/wording';
+import { DatabaseError } from '../../sources/database-error';
 import { ExtractFile } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
 import { canBeMade, createObject, missingObjects, tryToCreate, type Creation } from '../create/create';
@@ -39,10 +40,18 @@ function modesOf(
   );
 }
 
-function pair(file: ExtractFile, modes: InsertPlan['modes'], source: Source, catalog: Catalog): Pairing[] {
+function pair(
+  file: ExtractFile,
+  modes: InsertPlan['modes'],
+  source: Source,
+  catalog: Catalog,
+  mustExist = false,
+): Pairing[] {
   return [...modes].flatMap(([from, mode]) => {
     const to = destinationOf(file, from, catalog);
     const pairing = to && new Pairing(file, from, to, mode, source, catalog);
+    if (mustExist && !to && file.lastRow(from) > 0)
+      throw new KinsetError(`${source.name} no longer has the table ${from.label}.`);
     if (file.lastRow(from) > 0) pairing?.check();
     return pairing ?? [];
   });
@@ -85,6 +94,16 @@ export async function planInsert(
       pairings.map(({ to }) => to),
       task,
     );
+  const outside =
+    request.database.schema === undefined
+      ? []
+      : pairings.filter(({ to }) => to.schema !== catalog.defaultSchema).map(({ to }) => to.label);
+  if (outside.length > 0) {
+    throw new KinsetError(
+      `The schema ${catalog.defaultSchema} takes only the tables of the default schema, and ${listed(outside)} would be changed outside it. Skip those (--table-mode), or name the schema in the URL if that is meant.`,
+      { field: 'schema' },
+    );
+  }
   if (create) task.progress('Working out the tables');
   const isLoaded = ({ kind, tables }: PlannedObject): boolean =>
     tables[kind === 'relationship' || kind === 'view' ? 'every' : 'some'](
@@ -137,8 +156,7 @@ function startControl(path: string, { file, toCreate, warnings }: InsertPlan): C
     before: staged(false),
     after: staged(true),
     created: [],
-    isEmptied: false,
-    deleted: 0,
+
     warnings,
     findings: [],
   });
@@ -149,9 +167,14 @@ async function runInsert(
   file: ExtractFile,
   request: InsertRequest,
   path: string,
-  task: Task,
+  watcher: Task,
 ): Promise<InsertReport> {
   const startedAt = performance.now();
+  let activity = '';
+  const task: Task = {
+    signal: watcher.signal,
+    progress: (label, ...amounts) => watcher.progress((activity = label), ...amounts),
+  };
   if (source.readOnlyReason) throw new KinsetError(source.readOnlyReason);
   const isResumed = ControlFile.exists(path);
   const control = isResumed
@@ -162,11 +185,11 @@ async function runInsert(
       throw new KinsetError(`${file.path} has changed since the job began, so the job cannot go on.`);
     await createAll(source, control, 'before', task, isResumed);
     const catalog = await relatedCatalog(source);
-    const pairings = pair(file, modesOf(file, request), source, catalog);
+    const pairings = pair(file, modesOf(file, request), source, catalog, true);
     const sequences = [];
     let stoppedBy: KinsetError | undefined;
     try {
-      if (request.deleteFirst && !control.facts.isEmptied)
+      if (request.deleteFirst && !control.facts.deleted)
         control.update({
           deleted: await emptyTables(
             source,
@@ -174,7 +197,6 @@ async function runInsert(
             pairings.map(({ to }) => to),
             task,
           ),
-          isEmptied: true,
         });
       const loader = new Loader(source, catalog, pairings, control, request, task);
       await loader.settleIntent();
@@ -182,11 +204,16 @@ async function runInsert(
       const isThrough = pairings.every(({ from }) => control.reached(from.name) >= file.lastRow(from));
       await loader.run(isResumed && isThrough && control.facts.after.length === 0);
       for (const { from, to } of pairings)
-        if (file.lastRow(from) > 0) sequences.push(...(await source.bulk.advanceSequences(to)));
+        if (file.lastRow(from) > 0) sequences.push(...((await source.bulk.advanceSequences?.(to)) ?? []));
       await createAll(source, control, 'after', task, isResumed);
     } catch (error) {
       if (!(error instanceof KinsetError)) throw error;
-      stoppedBy = task.signal.aborted ? new Cancelled('Stopped.') : error;
+      const isPlaceless = error instanceof DatabaseError && activity !== '';
+      stoppedBy = task.signal.aborted
+        ? new Cancelled('Stopped.')
+        : isPlaceless
+          ? new KinsetError(`${activity}: ${error.message}`)
+          : error;
       await source.bulk.end('rollback').catch(() => undefined);
     }
     return insertReport({

@@ -124,7 +124,7 @@ export class Loader {
       }
       const [sole] = members;
       if (!sole) continue;
-      if (cycle.length === 0 && !source.bulk.checksLate(sole.pairing.to)) {
+      if (cycle.length === 0 && !source.bulk.checksLate?.(sole.pairing.to)) {
         const { file, from } = sole.pairing;
         if (!retries && sole.writer.mayLoadUnseen) await this.copyTable(sole.pairing, sole.last);
         await this.loadTable(

@@ -7,15 +7,15 @@ import { numberOf, type ExtractFile } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
 import { destinationColumn } from '../create/destination-names';
 import type { Discard } from './control-file';
-import { converterFor, type Converter } from './conversion';
+import { converterFor, TooLong, type Converter } from './conversion';
 import type { Mode } from './insert-request';
 
 /** A row of the file, with the values for the destination's columns. */
 export interface Ready {
   number: number;
   values: Row;
-  /** The columns in which it loses decimals, or a part of a time. */
-  rounded?: string[];
+  /** The columns whose type changes its value, as by rounding. */
+  altered?: string[];
 }
 
 /** A table of the file and the one that it goes into. */
@@ -25,7 +25,8 @@ export class Pairing {
   readonly key: readonly Column[];
   /** The database keeps the key unique. */
   readonly isKeyEnforced: boolean;
-  readonly warnings: string[] = [];
+  /** What is lost of every row, if anything is. */
+  readonly loss: string | undefined;
   readonly feeds: { from: Column; to: Column; convert: Converter | undefined }[] = [];
 
   constructor(
@@ -50,8 +51,7 @@ export class Pairing {
     }
     this.columns = this.feeds.map((feed) => feed.to);
     if (unmatched.length > 0)
-      this.warnings.push(`${to.label} has no column for ${listed(unmatched)}, so those values are left out.`);
-    if (to.caution) this.warnings.push(to.caution);
+      this.loss = `${to.label} has no column for ${listed(unmatched)}, so those values are left out.`;
     const filesKey = file.description.catalog
       .keyOf(from)
       .flatMap((column) => destinationColumn(file, from, column, to) ?? []);
@@ -105,7 +105,9 @@ export class Pairing {
     const { feeds } = this;
     const prepared: Ready[] = [];
     let [ready, feed]: [Ready | undefined, (typeof feeds)[number] | undefined] = [undefined, undefined];
-    const rounds = (): void => void (ready && (ready.rounded ??= []).push(feed?.to.name ?? ''));
+    const alters = (): void => {
+      if (ready) (ready.altered ??= []).push(feed?.to.name ?? '');
+    };
     for (const row of rows) {
       const values: Value[] = [];
       ready = { number: numberOf(row), values };
@@ -114,14 +116,14 @@ export class Pairing {
           const value = row[feed.from.index] ?? null;
           if (value === null && !feed.to.nullable && !feed.to.autoNumbered && this.to.triggers.length === 0)
             throw new KinsetError('It cannot be NULL.');
-          values.push(value === null || !feed.convert ? value : feed.convert(value, rounds));
+          values.push(value === null || !feed.convert ? value : feed.convert(value, alters));
         }
         prepared.push(ready);
       } catch (error) {
         if (!(error instanceof KinsetError)) throw error;
         discards.push({
           row: ready.number,
-          status: 'CONV ERROR',
+          status: error instanceof TooLong ? 'DB ERROR' : 'CONV ERROR',
           reason: `${feed?.to.name ?? ''}: ${error.message}`,
           column: feed?.from.name,
         });

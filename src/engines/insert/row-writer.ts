@@ -35,8 +35,8 @@ export function discardFor({ number }: Ready, { message, facts }: DatabaseError)
 export function countStored(work: Progress, how: 'inserted' | 'updated', rows: readonly Ready[]): void {
   work[how] += rows.length;
   if (how === 'inserted') work.witness = rows.at(-1) ?? work.witness;
-  for (const { rounded } of rows)
-    if (rounded) for (const column of rounded) work.rounded[column] = (work.rounded[column] ?? 0) + 1;
+  for (const { altered } of rows)
+    if (altered) for (const column of altered) work.altered[column] = (work.altered[column] ?? 0) + 1;
 }
 
 /** Writes rows of one table inside the open transaction, and finds out which of them the destination refuses. */
@@ -60,10 +60,11 @@ export class RowWriter {
       key.length > 0 &&
       !(
         isKeyEnforced &&
+        !key.some(({ type }) => type.foldsCase || type.collation) &&
         from.primaryKey.length > 0 &&
         from.primaryKey.every((column) => filesKey.includes(column) && !column.nullable)
       );
-    for (const numbers of mayRepeat ? file.sharing(from, filesKey) : []) {
+    for (const numbers of mayRepeat ? file.sharing(from, filesKey, key) : []) {
       const [first, ...others] = numbers.filter((number) => only?.has(number) ?? true);
       if (first !== undefined) this.followers.set(first, others);
       for (const other of others) this.isFollower.add(other);
@@ -72,8 +73,9 @@ export class RowWriter {
 
   /** Whether its rows can be sent unseen, because the destination would refuse any that should not go in. */
   get mayLoadUnseen(): boolean {
-    const { mode, key, isKeyEnforced } = this.pairing;
+    const { mode, key, isKeyEnforced, to } = this.pairing;
     return (
+      !to.hasRowSecurity &&
       mode !== 'update' &&
       this.followers.size === 0 &&
       (this.wasEmpty || key.length === 0 || (isKeyEnforced && mode === 'insert'))

@@ -4,6 +4,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { KinsetError, messageOf } from '../../core/errors';
 import { homePath, loginName, shippedPath } from '../../core/locations';
 import type { Task } from '../../core/task';
+import { sharedDirectoryPath } from '../../directory/database';
 import * as records from '../../directory/job-records';
 import type { JobProgress, JobRecord } from '../../directory/job-records';
 import type { InsertRequest } from '../insert/insert-request';
@@ -97,7 +98,12 @@ function record(submission: Submission, pid: number): number {
     );
   records.reopenJob(
     id,
-    { ...request, ...Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined)) },
+    {
+      ...request,
+      ...Object.fromEntries(
+        Object.entries<number | undefined>(changes).filter(([, value]) => value !== undefined),
+      ),
+    },
     pid,
   );
   return id;
@@ -159,6 +165,7 @@ export async function runDetached(
 ): Promise<number> {
   const child = spawn(process.execPath, [shippedPath('dist', 'job-process.js')], {
     detached: true,
+    env: { ...process.env, KINSET_DIRECTORY: sharedDirectoryPath() },
     stdio: ['pipe', 'ignore', 'ignore'],
   });
   child.on('error', () => undefined).stdin.on('error', () => undefined);
@@ -183,14 +190,14 @@ export function refuseIfInterrupted({ file, database, deleteFirst }: InsertReque
   );
 }
 
-/** The user's latest insert of a file into a database that has something left to do. */
+/** The user's latest insert of a file into a database , if it has something left to do. */
 export function pendingInsert(file: string, { address, schema }: Request['database']): Job | undefined {
-  return allJobs().findLast(
-    ({ request, pending }) =>
-      pending &&
+  const latest = allJobs().findLast(
+    ({ request }) =>
       request.kind === 'insert' &&
       request.file === file &&
       request.database.address === address &&
       request.database.schema === schema,
   );
+  return latest?.pending && latest;
 }

@@ -2,6 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { fileError } from '../../core/errors';
 import { homePath } from '../../core/locations';
 import type { Task } from '../../core/task';
+import { directoryPath, sharedDirectoryPath } from '../../directory/database';
 
 /** Where the user's own copy of the sample lives. Its folder exists afterwards. */
 export function samplePath(name = 'sample.sqlite'): string {
@@ -16,9 +17,10 @@ export function samplePath(name = 'sample.sqlite'): string {
 /** The user's copy of the sample, made now if there is none. */
 export async function provideSample(task: Task): Promise<string> {
   const path = samplePath();
-  if (existsSync(path)) return path;
-  const { createSample } = await import('./create-sample');
-  await createSample({ path, scale: 1, replace: true }, task);
-  (await import('./sample-definitions')).installSampleDefinitions();
+  const isNew = !existsSync(path);
+  if (isNew) await (await import('./create-sample')).createSample({ path, scale: 1, replace: true }, task);
+  // A team's directory gets them only when someone asks, by kinset sample.
+  if (!sharedDirectoryPath() && (isNew || !existsSync(directoryPath())))
+    (await import('./sample-definitions')).installSampleDefinitions();
   return path;
 }

@@ -10,7 +10,7 @@ import type { Traversal } from './traversal';
 
 /** One way by which rows came into a table. */
 export interface RowPath {
-  as: 'start' | 'children' | 'parents' | 'reference';
+  as: 'start' | 'listed' | 'children' | 'parents' | 'reference';
   of?: string;
   relationship?: string;
   rows: number;
@@ -52,7 +52,8 @@ interface Run {
 
 const MOST_KEYS_SHOWN = 5;
 
-function pathsInto({ table, entry }: PlannedTable, { taken }: Traversal): RowPath[] {
+function pathsInto({ table, entry }: PlannedTable, { traversal: { taken }, request, plan }: Run): RowPath[] {
+  const isListed = Boolean(request.rowList ?? plan.definition.rowList) && !request.withCriteria;
   const paths = new Map<string, RowPath>();
   for (const { first, last, onlyAsParent, relationship } of taken.filter((rows) => rows.table === table)) {
     const way: Omit<RowPath, 'rows'> = relationship
@@ -61,7 +62,7 @@ function pathsInto({ table, entry }: PlannedTable, { taken }: Traversal): RowPat
           of: (onlyAsParent ? relationship.child : relationship.parent).label,
           relationship: relationship.name,
         }
-      : { as: entry.reference ? 'reference' : 'start' };
+      : { as: entry.reference ? 'reference' : isListed ? 'listed' : 'start' };
     const id = JSON.stringify(way);
     paths.set(id, { ...way, rows: (paths.get(id)?.rows ?? 0) + last - first + 1 });
   }
@@ -92,7 +93,7 @@ export function extractReport(run: Run): ExtractReport {
       .filter((each) => each !== plan.start)
       .sort((a, b) => Math.sign(firstTaken(a) - firstTaken(b)) || 0),
   ].map((planned): ExtractedTable => {
-    const paths = pathsInto(planned, traversal);
+    const paths = pathsInto(planned, run);
     const rows = paths.reduce((sum, path) => sum + path.rows, 0);
     return {
       name: planned.table.label,
@@ -122,6 +123,12 @@ export function extractReport(run: Run): ExtractReport {
     .map(({ table }) => table.label);
   const warnings = [
     ...plan.warnings,
+    ...[...traversal.searched].flatMap(({ label, hasRowSecurity, heirs = [] }) => [
+      ...(hasRowSecurity ? [`${label} has row-level security, which may have hidden rows.`] : []),
+      ...(heirs.length > 0
+        ? [`${label} includes the rows of ${listed(heirs)}, without the columns that only those have.`]
+        : []),
+    ]),
     ...(unreached.length > 0 && request.definition !== undefined
       ? [`No path leads to ${listed(unreached)}.`]
       : []),

@@ -20,6 +20,8 @@ function plainCases({ name: plain, type: from }: Column, to: ColumnType): string
     from.declared === to.declared && from.kind === to.kind,
     `WHEN 'integer' THEN ${name}`,
   ];
+  const textIf = (fits: string): string =>
+    `WHEN 'text' THEN CASE WHEN ${fits} THEN ${escaped(name)} ELSE char(0) END`;
   switch (to.kind) {
     case 'integer':
     case 'boolean':
@@ -32,16 +34,15 @@ function plainCases({ name: plain, type: from }: Column, to: ColumnType): string
       return `${integer} WHEN 'real' THEN CASE WHEN ${isExact} THEN ${scaled} ELSE char(0) END`;
     }
     case 'text':
-      return `WHEN 'text' THEN ${escaped(name)}`;
+      return to.declared === 'money'
+        ? undefined
+        : textIf(to.length === undefined ? 'true' : `length(${name}) <= ${to.length}`);
     case 'binary':
       return `WHEN 'blob' THEN '\\\\x' || hex(${name})`;
     case 'date':
     case 'timestamp': {
-      const fits =
-        isSame && from.secondDigits !== undefined
-          ? 'true'
-          : `length(${name}) <= ${to.kind === 'date' ? 10 : 19}`;
-      return `WHEN 'text' THEN CASE WHEN ${fits} THEN ${escaped(name)} ELSE char(0) END`;
+      const isIso = `${name} GLOB '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]*' AND length(${name}) <= ${to.kind === 'date' ? 10 : 19}`;
+      return textIf(isSame && from.secondDigits !== undefined ? 'true' : isIso);
     }
     default:
       return undefined;

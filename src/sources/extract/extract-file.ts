@@ -38,6 +38,7 @@ export class ExtractFile {
     try {
       return work();
     } catch (error) {
+      if (error instanceof KinsetError && error.message.startsWith(this.path)) throw error;
       const isOwnFault = !codeOf(error) && !(error instanceof KinsetError);
       throw new KinsetError(
         `${this.path} is damaged: ${isOwnFault ? 'its description of the tables cannot be read' : messageOf(error).replace(/\.$/, '')}.`,
@@ -115,8 +116,12 @@ export class ExtractFile {
   }
 
   /** The numbers of rows that share their values in some columns with another, a list for each such value. */
-  sharing(table: Table, columns: readonly Column[]): number[][] {
-    const key = columns.map(({ name }) => quote(name)).join();
+  sharing(table: Table, columns: readonly Column[], comparedAs: readonly Column[]): number[][] {
+    const terms = columns.map(({ name }, index) => {
+      const { foldsCase, collation = 'BINARY' } = comparedAs[index]?.type ?? {};
+      return foldsCase ? `rtrim(${quote(name)}) COLLATE NOCASE` : `${quote(name)} COLLATE ${collation}`;
+    });
+    const key = terms.join();
     const select = `SELECT group_concat(${ROW_NUMBER} ORDER BY ${ROW_NUMBER}) FROM ${quote(table.name)} GROUP BY ${key} HAVING count(*) > 1`;
     return this.select(select).map(([numbers]) => String(numbers).split(',').map(Number));
   }

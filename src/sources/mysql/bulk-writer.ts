@@ -15,6 +15,17 @@ export class MysqlBulkWriter extends BulkWriter {
     for (const table of locked) await this.countEqual(table, [], []);
   }
 
+  /** This looks into every database on the server, which is why the catalog does not. */
+  override async unlistedChild({ schema, name }: Table): Promise<string | undefined> {
+    const rows = await this.connection
+      .read(sql`SELECT DISTINCT table_schema, table_name FROM information_schema.key_column_usage
+      WHERE referenced_table_schema = ${schema} AND referenced_table_name = ${name} AND table_schema <> ${schema}`);
+    const { tables } = await this.reader.catalog();
+    return rows
+      .find(([owner, child]) => !tables.some((table) => table.schema === owner && table.name === child))
+      ?.join('.');
+  }
+
   /** AUTO_INCREMENT follows the rows by itself; a MariaDB sequence does not. */
   override async advanceSequences(table: Table): Promise<SequenceChange[]> {
     const changes: SequenceChange[] = [];

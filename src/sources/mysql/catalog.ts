@@ -32,7 +32,10 @@ function buildColumn(row: Row, index: number): Column {
   return {
     name: textAt(row, 0),
     index,
-    type: mysqlType(textAt(row, 1).toLowerCase(), textAt(row, 2)),
+    type: {
+      ...mysqlType(textAt(row, 1).toLowerCase(), textAt(row, 2)),
+      foldsCase: textAt(row, 6).endsWith('_ci'),
+    },
     nullable: row[3] === 'YES',
     defaultValue: row[4] === null || row[4] === 'NULL' ? undefined : textAt(row, 4),
     autoNumbered: extra.includes('auto_increment'),
@@ -94,7 +97,7 @@ export async function readMysqlCatalog(
     ),
     read(
       'columns',
-      'column_name, data_type, column_type, is_nullable, column_default, extra',
+      'column_name, data_type, column_type, is_nullable, column_default, extra, collation_name',
       'ordinal_position',
     ),
     read('statistics', 'index_name, non_unique, column_name, index_type', 'seq_in_index'),

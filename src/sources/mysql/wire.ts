@@ -74,7 +74,7 @@ export class MysqlWire implements Wire {
       : await this.prepared(text).catch((error: unknown) => {
           if ((error as QueryError).errno !== NOT_PREPARABLE || values.length > 0) throw error;
         });
-    return this.pending((resolve, reject) => {
+    return this.pending<number | undefined>((resolve, reject) => {
       let [changed, results]: [number | undefined, number] = [undefined, 0];
       let converters: ReturnType<typeof converterFor>[] = [];
       const command = prepared ? prepared.execute(values.map(parameter)) : this.connection.query(text);
@@ -95,7 +95,12 @@ export class MysqlWire implements Wire {
         }
       });
       command.on('error', reject).on('end', () => resolve(changed));
-    });
+    }).finally(() => this.release(prepared ?? undefined));
+  }
+
+  /** The server limits prepared statements for all its clients together, and the driver closes none of these. */
+  private release(statement: mysql.PrepareStatementInfo | undefined): void {
+    if (this.failure === undefined) statement?.close();
   }
 
   private async explained(error: unknown): Promise<never> {
@@ -129,8 +134,7 @@ export class MysqlWire implements Wire {
 
   async prepare(statement: Sql): Promise<Column[]> {
     const { text } = statement.render(() => '?');
-    this.connection.unprepare(text);
-    await this.prepared(text).catch((error: unknown) => this.explained(error));
+    this.release(await this.prepared(text).catch((error: unknown) => this.explained(error)));
     return [];
   }
 
@@ -226,7 +230,7 @@ export async function openMysqlWire(
         : undefined,
       charset: 'utf8mb4_general_ci',
       flags: ['-LOCAL_FILES', '-IGNORE_SPACE'],
-      maxPreparedStatements: 32,
+
       connectTimeout: timeouts(address).connectMs,
       connectAttributes: { program_name: address.options.get('application_name') ?? 'kinset' },
     };

@@ -51,11 +51,14 @@ export class PostgresBulkWriter extends BulkWriter {
   }
 
   override load(load: Load, signal?: AbortSignal): Promise<number> {
-    return this.copy(this.statements.table(load.table), load, signal);
+    // COPY is not allowed where policies apply.
+    return load.table.hasRowSecurity
+      ? super.load(load, signal)
+      : this.copy(this.statements.table(load.table), load, signal);
   }
 
   override async loadTogether(loads: readonly Load[], signal?: AbortSignal): Promise<void> {
-    if (loads.length === 1) return super.loadTogether(loads, signal);
+    if (loads.length === 1 && !loads[0]?.table.hasRowSecurity) return super.loadTogether(loads, signal);
     const inserts: Sql[] = [];
     for (const load of loads) {
       const [table, columns] = [this.statements.table(load.table), this.statements.names(load.columns)];
@@ -71,8 +74,8 @@ export class PostgresBulkWriter extends BulkWriter {
 
   override async empty(groups: readonly (readonly Table[])[], signal?: AbortSignal): Promise<void> {
     const { statements } = this;
-    // DELETE looks for the children of each row, but only it fires the tables' triggers.
-    if (groups.flat().every(({ triggers }) => triggers.length === 0)) {
+    // DELETE looks for the children of each row, but only it fires the tables' triggers and heeds their policies.
+    if (groups.flat().every(({ triggers, hasRowSecurity }) => triggers.length === 0 && !hasRowSecurity)) {
       await this.run('SAVEPOINT kinset_truncate');
       try {
         await this.run(

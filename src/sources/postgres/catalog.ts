@@ -28,7 +28,9 @@ const QUERIES = {
   tables: `SELECT c.oid, n.nspname, c.relname, c.relkind,
       CASE WHEN c.relkind = 'p' AND c.reltuples < 0 THEN (SELECT sum(p.reltuples) FROM pg_partition_tree(c.oid) t
         JOIN pg_class p ON p.oid = t.relid WHERE t.isleaf AND p.reltuples >= 0) ELSE nullif(c.reltuples, -1) END,
-      has_table_privilege(c.oid, 'DELETE') OR has_any_column_privilege(c.oid, 'INSERT, UPDATE'), current_user
+      has_table_privilege(c.oid, 'DELETE') OR has_any_column_privilege(c.oid, 'INSERT, UPDATE'), current_user,
+      c.relrowsecurity AND row_security_active(c.oid),
+      CASE WHEN c.relkind = 'r' AND c.relhassubclass THEN (SELECT json_agg(inhrelid::regclass::text) FROM pg_inherits WHERE inhparent = c.oid) END
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace WHERE c.oid IN (${LISTED})`,
   columns: `WITH RECURSIVE base(oid, base, modifier, required) AS (
       SELECT oid, oid, -1, false FROM pg_type WHERE typtype <> 'd'
@@ -113,6 +115,8 @@ export async function readPostgresCatalog(connection: Connection): Promise<Retur
         table[4] === 'true'
           ? foreignReason
           : `The role ${textAt(table, 5)} has no permission to change ${name}.`,
+      hasRowSecurity: table[6] === 'true',
+      heirs: namesAt(table, 7),
       columns: ownColumns,
       triggers: (triggers.get(id) ?? []).map((row) => textAt(row, 0)),
       constraints: own.map((row) => ({

@@ -25,7 +25,10 @@ function wording({ code, message, detail, column, constraint }: ServerError): st
 export function postgresError(error: ServerError): DatabaseError {
   const { code = '', message, detail, hint, constraint, position } = error;
   return new DatabaseError(wording(error), {
-    refusal: REFUSALS[code] ?? (code.startsWith('42') ? 'syntax' : 'other'),
+    refusal:
+      REFUSALS[code] ??
+      (message.includes('violates row-level security') ? 'check' : undefined) ??
+      (code.startsWith('42') ? 'syntax' : 'other'),
     native: [`PostgreSQL says: ${message} (SQLSTATE ${code})`, detail].filter(Boolean).join('\n'),
     code: `SQLSTATE ${code}`,
     position: position ? Number(position) - 1 : undefined,

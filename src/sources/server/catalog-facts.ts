@@ -51,6 +51,8 @@ function buildTable(facts: TableFacts, defaultSchema: string): Table {
     readOnlyReason,
     identity,
     primaryKey,
+    hasRowSecurity: facts.hasRowSecurity,
+    heirs: facts.heirs,
   };
 }
 

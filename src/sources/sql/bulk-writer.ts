@@ -40,14 +40,23 @@ export abstract class BulkWriter {
   constructor(
     protected readonly connection: Connection,
     protected readonly statements: Statements,
-    private readonly reader: SourceReader,
+    protected readonly reader: SourceReader,
   ) {}
 
   /** The statement that turns the checks of foreign keys off or on, for an engine that needs it to load a cycle. */
   protected abstract foreignKeyChecks(on: boolean): string | undefined;
 
-  protected async start(_locked: readonly Table[]): Promise<void> {
-    await this.connection.begin();
+  protected abstract start(locked: readonly Table[]): Promise<void>;
+
+  /** For dropping tables: SQLite would first delete their rows, with all that cascades from that. */
+  async withoutForeignKeyChecks<T>(work: () => Promise<T>): Promise<T> {
+    const [off, on] = [this.foreignKeyChecks(false), this.foreignKeyChecks(true)];
+    if (off) await this.run(off);
+    try {
+      return await work();
+    } finally {
+      if (on) await this.run(on);
+    }
   }
 
   async run(statement: Sql | string, signal?: AbortSignal): Promise<number> {
@@ -134,22 +143,25 @@ export abstract class BulkWriter {
   }
 
   /** Gives new values to the row that has a key. Columns that the database sets by itself are among them, and so stay as given. */
-  update(
+  async update(
     table: Table,
     key: readonly Column[],
     keyValues: Row,
     columns: readonly Column[],
     values: Row,
-  ): Promise<number> {
+  ): Promise<void> {
     const { statements } = this;
     const { dialect } = statements;
     const settings = columns.map(
       (column, index) => sql`${statements.name(column)} = ${dialect.bind(column, valueAt(values, index))}`,
     );
     const modifier = dialect.writeModifier?.(table) ?? NOTHING;
-    return this.run(
-      sql`UPDATE${modifier} ${statements.table(table)} SET ${joined(settings)} WHERE ${statements.sameAs(key, keyValues)}`,
-    );
+    const update = sql`UPDATE${modifier} ${statements.table(table)} SET ${joined(settings)} WHERE ${statements.sameAs(key, keyValues)}`;
+    if ((await this.run(update)) === 0)
+      throw new DatabaseError(`A trigger or a policy on ${table.label} kept the row from being updated.`, {
+        refusal: 'check',
+        native: '',
+      });
   }
 
   /** Deletes all rows of some groups of tables, in that order. The tables of a group refer to each other. */
@@ -159,14 +171,13 @@ export abstract class BulkWriter {
   }
 
   /** Whether a row without its parent is refused only by the commit, when it is too late to tell which row it was. */
-  checksLate(_table: Table): boolean {
-    return false;
-  }
+  checksLate?(table: Table): boolean;
+
+  /** A table that refers to this one from a schema which the catalog does not cover. */
+  unlistedChild?(table: Table): Promise<string | undefined>;
 
   /** Moves the sequences behind a table's columns past its values, where the engine does not do so itself. */
-  advanceSequences(_table: Table): Promise<SequenceChange[]> {
-    return Promise.resolve([]);
-  }
+  advanceSequences?(table: Table): Promise<SequenceChange[]>;
 
   /** Where the engine can say later what became of a transaction: its number, and then whether it committed. */
   transactionId?(): Promise<string>;

@@ -12,6 +12,11 @@ export class SqliteBulkWriter extends BulkWriter {
     return `PRAGMA foreign_keys = ${on ? 'ON' : 'OFF'}`;
   }
 
+  /** Its transaction locks the whole file in any case. */
+  protected start(): Promise<void> {
+    return this.connection.begin();
+  }
+
   override checksLate({ constraints }: Table): boolean {
     return constraints.some(({ text }) => /\bINITIALLY\s+DEFERRED\b/i.test(text));
   }

@@ -209,7 +209,8 @@ export class Dialog {
     if (typed !== undefined) panel.input.take(COMMAND_FIELD);
     if (parsed?.command.early) await proceed();
     else {
-      acceptScrollField(panel);
+      // A slip there must not keep anyone from leaving.
+      if (!isJump && parsed?.command.name !== 'END') acceptScrollField(panel);
       await (panel.interact?.(parsed?.command, proceed) ?? proceed());
     }
     if (isLeaving && !panel.outcome) this.abandonChain();

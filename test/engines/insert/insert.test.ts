@@ -196,7 +196,7 @@ onEach(ENGINES, (engine) => {
       "CREATE TABLE team (id INTEGER PRIMARY KEY, name VARCHAR(20)); INSERT INTO team VALUES (1, 'Old')",
     );
     const outcome = await inserted(await teams(), db, { create: true, mode: 'both', control: undefined });
-    expect([figures(outcome), outcome.report.created[0], outcome.report.warnings.at(-1)]).toEqual([
+    expect([figures(outcome), outcome.report.created[0], outcome.report.findings[0]]).toEqual([
       [5, 1, 0],
       'table player',
       expect.stringContaining('no column for city'),
@@ -226,7 +226,7 @@ test('a value that a column cannot take is discarded and marked, and one that lo
   ]);
   expect([outcome.canRetry, outcome.report.findings]).toEqual([
     false,
-    ['t.price keeps fewer digits than 1 value had.', 't.at keeps fewer digits than 1 value had.'],
+    ['t.price changed 1 value to fit its type.', 't.at changed 1 value to fit its type.'],
   ]);
 });
 

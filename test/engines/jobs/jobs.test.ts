@@ -176,6 +176,8 @@ test('the commands refuse what would destroy something, with status 2 and nothin
     [[...extract, file.path], 'exists'],
     [[...extract, db.path, '--replace'], 'is the source'],
     [[...extract, other.path, '--replace'], 'is a database and not an extract'],
+    [[...extract, `${other.path}-wal`, '--replace'], 'is part of a SQLite database'],
+    [['insert', 'postgres://ops:secret@127.0.0.1/db', file.path], 'The extract file comes first'],
     [['extract', db.path, '--start', 'taem', '--dry-run'], 'Did you mean team?'],
     [
       ['extract', db.path, '--start', 'team', '--where', 'nope = 1', '--dry-run'],
@@ -194,15 +196,16 @@ test('the commands refuse what would destroy something, with status 2 and nothin
     existsSync(scratchPath('new.sqlite')),
     allJobs(),
   ]).toEqual([3, false, []]);
-  expect(kinsetJson('insert', file.path, 'live', '--allow-production')).toMatchObject({
+  const outcome = kinsetJson('insert', file.path, 'live', '--allow-production');
+  expect(outcome).toMatchObject({
     status: 1,
     discarded: 6,
     file: realpathSync(file.path),
   });
-  expect(runKinset(['jobs', 'discards', '1']).stdout).toMatch(
+  expect(runKinset(['jobs', 'discards', String(outcome.job)]).stdout).toMatch(
     /^team {2}id=1 {2}EXISTS {2}team has a row with this id already/,
   );
-  expect(runKinset(['jobs', 'retry', '1']).stderr).toContain('marked as production');
+  expect(runKinset(['jobs', 'retry', String(outcome.job)]).stderr).toContain('marked as production');
 });
 
 test('finding no rows is return code 4, which is the exit status only on request', () => {

@@ -1,5 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, inject, test } from 'vitest';
+import { storedDefinitions } from '../../../src/directory/definitions';
+import { allJobs } from '../../../src/engines/jobs/jobs';
 import { abbreviates } from '../../../src/tui/dialog/operands';
 import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
 import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
@@ -57,7 +59,7 @@ async function tourOfSubsets(app, visit) {
   await app.command('END; POINT');
   await app.lineCommand('SR', { row: ' 205 ' });
   await app.press('F3', 'Escape');
-  await app.command('EXTRACT');
+  await app.command('CANCEL; EXTRACT');
   await app.type(scratchPath('cut.kx'));
   for (const command of ['COUNT', 'SHOW CMD']) {
     await app.command(command);
@@ -212,5 +214,6 @@ test('the tutorial can be followed to its end, doing what each step says', async
     expect(app.screen.replace(/\s+/g, ' ')).toContain(steps[index].text);
     await action();
   }
+  expect([storedDefinitions('access'), allJobs()]).toEqual([[], []]);
   expect(app.lines[0]).toMatch(/Main menu.*test\d+\.sqlite/);
 });

@@ -13,7 +13,7 @@ import { pathsOf, recordPath, settleNewPaths } from '../../../engines/definition
 import * as tables from '../../../engines/definitions/access-tables';
 import { planOf, type Plan } from '../../../engines/definitions/plan';
 import type { RelatedCatalog } from '../../../engines/definitions/related-catalog';
-import { entryName } from '../../../engines/definitions/table-names';
+import { baseName, entryName } from '../../../engines/definitions/table-names';
 import { limitIn, yesOrNo } from '../../dialog/cell-input';
 import type { Dialog } from '../../dialog/dialog';
 import { ListPanel } from '../../dialog/list-panel';
@@ -69,10 +69,16 @@ export class AccessEditor {
 
   private cells(entry: TableEntry): Record<string, string> {
     if (entry === this.blank) return {};
+    const { catalog, definition } = this;
+    const isStart = entry === tables.startEntry(catalog, definition);
     const flag = (isSet: boolean): string => (isSet ? 'Y' : 'N');
     return {
       name: entry.name,
-      status: tables.tableStatus(tables.tableOf(this.catalog, this.definition, entry), entry).join('/'),
+      status: [
+        ...tables.tableStatus(tables.tableOf(catalog, definition, entry), entry),
+        ...(isStart && definition.rowList ? ['LIST'] : []),
+        ...(isStart && definition.group ? ['GRP'] : []),
+      ].join('/'),
       reference: flag(entry.reference),
       deleteAfterArchive: flag(entry.deleteAfterArchive),
       access: entry.access.charAt(0).toUpperCase(),
@@ -103,15 +109,18 @@ export class AccessEditor {
     const table = tables.tableOf(catalog, definition, { name: typed }) ?? catalog.find(typed);
     const twin = table && tables.entryFor(catalog, definition, table);
     if (twin && twin !== entry) throw new KinsetError(`${twin.name} is in the list already.`);
-    if (!table)
-      this.dialog.warn(
-        unknownName(
-          `${typed} is not in this database.`,
-          typed,
-          catalog.tables.map(({ label }) => label),
-        ).message,
-      );
     const name = table ? entryName(catalog, table, definition.schema) : typed;
+    const isOtherTable = entry !== this.blank && !sameName(baseName(name), baseName(entry.name));
+    const unknown = unknownName(
+      `${typed} is not in this database.`,
+      typed,
+      catalog.tables.map(({ label }) => label),
+    );
+    // A slip of the finger must not cost a table its criteria and relationships.
+    if (!table && isOtherTable) throw unknown;
+    if (!table) this.dialog.warn(unknown.message);
+    else if (isOtherTable)
+      this.dialog.warn(`What was set for ${entry.name} is dropped. CANCEL would leave it all unsaved.`);
     if (entry !== this.blank) return tables.renameTable(catalog, definition, entry, name);
     definition.tables.push(Object.assign(entry, { name }));
     this.blank = blankEntry();
@@ -122,6 +131,8 @@ export class AccessEditor {
     const { catalog, definition, dialog, list } = this;
     const typed = list.fields.text('start');
     definition.schema = list.fields.text('schema');
+    if (list.fields.changed.has('schema') && definition.schema !== '' && catalog.defaultSchema === 'main')
+      dialog.warn('This database has no schemas, so that counts only on a server.');
     for (const pattern of this.patterns.splice(0)) await this.addPicked(catalog.matching(pattern));
     const old = tables.startEntry(catalog, definition);
     if (typed === '' || typed === old?.name || !list.fields.changed.has('start')) return;

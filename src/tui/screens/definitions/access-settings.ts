@@ -4,6 +4,7 @@ import { named } from '../../../core/names';
 import { columnNamed } from '../../../core/table';
 import type { AccessDefinition, Variable } from '../../../directory/definition-schemas';
 import { checkGroup } from '../../../engines/definitions/plan';
+import { hostVariables } from '../../../engines/sql/host-variables';
 import { limitIn } from '../../dialog/cell-input';
 import { showForm } from '../../dialog/form-panel';
 import { ListPanel } from '../../dialog/list-panel';
@@ -16,7 +17,7 @@ const OPENINGS: Record<string, AccessDefinition['beginWith']> = {
   A: 'definition',
 };
 
-export async function editVariables({ dialog, definition }: AccessEditor): Promise<void> {
+export async function editVariables({ dialog, definition, workspace }: AccessEditor): Promise<void> {
   const isFilled = (variable: Variable): boolean => Object.values(variable).some(Boolean);
   const list: ListPanel<Variable> = new ListPanel<Variable>(dialog, 'definitions/variables', {
     items: structuredClone(definition.variables),
@@ -39,6 +40,17 @@ export async function editVariables({ dialog, definition }: AccessEditor): Promi
         const nameless = list.items.find((variable) => isFilled(variable) && variable.name === '');
         if (nameless)
           throw new KinsetError('The variable needs a name.', { field: list.fieldId(nameless, 'name') });
+        const { lexicon } = workspace.source.session.dialect;
+        for (const { name: table, where, columns } of definition.tables) {
+          const used = [where, ...columns.map(({ predicate }) => predicate)].flatMap((text) =>
+            hostVariables({ text, lead: '' }, lexicon),
+          );
+          const lost = used.find(({ name }) => named(list.items, name).length === 0);
+          if (lost)
+            throw new KinsetError(
+              `The criteria of ${table} use :${lost.name}. Change those first, or CANCEL.`,
+            );
+        }
         definition.variables = list.items.filter(isFilled);
         list.close();
       },

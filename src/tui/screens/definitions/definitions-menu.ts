@@ -79,14 +79,14 @@ export async function openAccess(
   if (stored?.definition.beginWith === 'definition')
     stored = (await editAccess(workspace, stored.name)) && definitionNamed('access', stored.name);
   if (!stored || workspace.dialog.isJumping) return;
-  const definition = { ...stored.definition, schema: schema || stored.definition.schema };
+  const definition = { ...structuredClone(stored.definition), schema: schema || stored.definition.schema };
   const catalog = await workspace.freshCatalog();
   try {
     if (start !== '') changeStart(catalog, definition, start);
   } catch (error) {
     throw inField('start', error);
   }
-  await openByDefinition(workspace, mode, definition, stored.revision);
+  await openByDefinition(workspace, mode, definition, stored);
 }
 
 export async function chooseDefinitionToOpen(workspace: Workspace, mode: Mode): Promise<void> {

@@ -91,8 +91,10 @@ export async function editPaths(editor: AccessEditor): Promise<void> {
       );
     return relationship;
   };
-  const setStatus = (status: Path['status']) => (chosen: readonly Path[]) =>
-    chosen.forEach((path) => known(path) && recordPath(definition, path, status));
+  const setStatus = (status: Path['status']) => (chosen: readonly Path[]) => {
+    chosen.forEach(known);
+    for (const path of chosen) recordPath(definition, path, status);
+  };
   const answer = (question: 'q1' | 'q2') => (operands: Operands) => {
     const word = operands.keyword('Yes', 'No');
     if (!word) throw operands.error('Say YES or NO.');

@@ -12,6 +12,7 @@ import { settingsFrom } from '../../../engines/editor/definition-settings';
 import { Picks } from '../../../engines/editor/picks';
 import { Session } from '../../../engines/editor/session';
 import { NO_CRITERIA } from '../../../sources/query';
+import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
 import { confirm } from '../../dialog/text-panel';
 import { EditorPanel } from '../editor/editor-panel';
@@ -39,19 +40,43 @@ async function earlierList(
     : list;
 }
 
+/** kinset never writes over a list of its own: a copy of the definition, or its saved self, may still use that. */
+function saveList(dialog: Dialog, list: RowList, name: string, current: string): Promise<string | undefined> {
+  const usual = homePath(
+    'row-lists',
+    `${name.replace(/[^\p{L}\p{N}._-]/gu, '_')}-${randomUUID().slice(0, 8)}.keys`,
+  );
+  const own = dirname(current) === dirname(usual) ? '' : current;
+  return showForm(dialog, 'definitions/row-list', {
+    intro: `${counted(list.keys.length, 'row')} selected.${own && ' Enter writes over the file at once.'} END goes back to the rows.`,
+    values: { path: own },
+    async submit(fields) {
+      const path = fields.text('path') === '' ? usual : typedPath(fields.text('path'));
+      try {
+        if (path === usual) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+        checkOutputPath(path, path === typedPath(own));
+        await writeRowList(path, list);
+      } catch (error) {
+        throw inField('path', error);
+      }
+      dialog.say(`${counted(list.keys.length, 'row')} listed.`);
+      return path;
+    },
+  });
+}
+
 /** Lets the user pick start rows. Gives the file that lists them, blank if there are none, or nothing if that is unchanged. */
 export async function pointAndShoot(
   workspace: Workspace,
   plan: Plan,
   current: string,
-  isTemporary = false,
 ): Promise<string | undefined> {
   const { dialog, source } = workspace;
   const { catalog, start, definition } = plan;
   const { columns, keys } = await earlierList(workspace, plan, current && typedPath(current));
   const settings = new Map(plan.tables.map(({ table, entry }) => [table, settingsFrom(table, entry)]));
-  // Criteria with variables have no values yet.
-  if (definition.variables.length > 0) for (const each of settings.values()) each.criteria = NO_CRITERIA;
+  const hasVariables = definition.variables.length > 0;
+  if (hasVariables) for (const each of settings.values()) each.criteria = NO_CRITERIA;
   const session = new Session(
     source,
     catalog,
@@ -62,34 +87,16 @@ export async function pointAndShoot(
   );
   const picks = (session.picks = new Picks(start.table, columns, keys));
   const editor = new EditorPanel(workspace, session, 'definitions/point');
+  let path: string | undefined;
   editor.title = 'Point and shoot';
-  dialog.say(
-    `${counted(keys.length, 'row')} selected. SR selects a row, UR unselects it; END keeps the list.`,
-  );
+  editor.handlers.END = async () => {
+    path = picks.list.keys.length === 0 ? '' : await saveList(dialog, picks.list, definition.name, current);
+    if (path !== undefined) editor.close();
+  };
+  const advice = hasVariables
+    ? 'The criteria are off, since they have variables.'
+    : 'SR selects a row, UR unselects it; END keeps the list.';
+  dialog.say(`${counted(keys.length, 'row')} selected. ${advice}`);
   await dialog.show(editor);
-  if (editor.wasCancelled) return undefined;
-  const { list } = picks;
-  if (list.keys.length === 0) return '';
-  const name = isTemporary
-    ? `run-${randomUUID().slice(0, 8)}`
-    : definition.name.replace(/[^\p{L}\p{N}._-]/gu, '_');
-  // A copy of a definition starts with the original's list, and must not write over that.
-  const usual = homePath('row-lists', `${name}.keys`);
-  const isKinsets = dirname(current) === dirname(usual);
-  return showForm(dialog, 'definitions/row-list', {
-    intro: `${counted(list.keys.length, 'row')} of ${start.table.label} selected.`,
-    values: { path: isKinsets ? '' : current },
-    async submit(fields) {
-      const path = fields.text('path') === '' ? usual : typedPath(fields.text('path'));
-      try {
-        if (path === usual) mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
-        checkOutputPath(path, path === usual || path === typedPath(current));
-        await writeRowList(path, list);
-      } catch (error) {
-        throw inField('path', error);
-      }
-      dialog.say(`${counted(list.keys.length, 'row')} listed in ${path}.`);
-      return path;
-    },
-  });
+  return path;
 }

@@ -99,7 +99,7 @@ export async function importForm(workspace: Workspace): Promise<void> {
         throw inField('path', error);
       }
       dialog.say(lines.at(-1) ?? '');
-      await showReport(dialog, 'Imported', lines);
+      await showReport(dialog, 'Imported', lines.slice(0, -2));
       return true;
     },
   });

@@ -1,5 +1,6 @@
 import { KinsetError } from '../../../core/errors';
 import type { AccessDefinition } from '../../../directory/definition-schemas';
+import type { Stored } from '../../../directory/definitions';
 import { planOf } from '../../../engines/definitions/plan';
 import { relatedCatalog } from '../../../engines/definitions/related-catalog';
 import { settingsFrom } from '../../../engines/editor/definition-settings';
@@ -7,12 +8,12 @@ import type { Mode } from '../../../engines/editor/session';
 import type { Workspace } from '../workspace/workspace';
 import { openEditor } from './open-editor';
 
-/** Browses or edits by an access definition. `revision` is that of the saved one, if it is saved. */
+/** Browses or edits by an access definition. It may differ from the one that is stored. */
 export async function openByDefinition(
   workspace: Workspace,
   mode: Mode,
   definition: AccessDefinition,
-  revision?: number,
+  stored?: Stored<AccessDefinition>,
 ): Promise<void> {
   const { name, variables, beginWith } = definition;
   if (variables.length > 0)
@@ -33,7 +34,13 @@ export async function openByDefinition(
         definition.mayChangeCriteria && (beginWith === 'selection' || beginWith === 'sql')
           ? beginWith
           : undefined,
-      by: { definition: plan.definition, revision, catalog: plan.catalog, settings },
+      by: {
+        definition: plan.definition,
+        saved: stored?.definition ?? definition,
+        revision: stored?.revision,
+        catalog: plan.catalog,
+        settings,
+      },
     });
   } finally {
     workspace.openDefinitions.delete(name);

@@ -23,6 +23,7 @@ export interface EditorStart {
   /** The access definition to go by, with what it sets for its tables. */
   by?: {
     definition: AccessDefinition;
+    saved: AccessDefinition;
     revision: number | undefined;
     catalog: Catalog;
     settings: Map<Table, TableSettings>;

@@ -17,7 +17,7 @@ export class SessionDefinition {
 
   constructor(
     private readonly session: Session,
-    readonly opened?: { definition: AccessDefinition; revision: number | undefined },
+    readonly opened?: { definition: AccessDefinition; saved: AccessDefinition; revision: number | undefined },
   ) {
     this.savesOnEnd = opened?.definition.keepChanges ?? false;
     this.name = opened?.definition.name ?? '';
@@ -70,12 +70,16 @@ export class SessionDefinition {
     const definition = { ...structuredClone(this.opened?.definition ?? newAccessDefinition(name)), name };
     for (const [table, settings] of tableSettings)
       recordSettings(addTable(catalog, definition, table), settings);
-    definition.start = entryFor(catalog, definition, root.table)?.name ?? '';
+    const { start, schema, rowList, group } = this.opened?.saved ?? {
+      ...definition,
+      start: entryFor(catalog, definition, root.table)?.name ?? '',
+    };
     const joined = root.subtree.map(({ join }) => join?.link.relationship);
     for (const path of pathsOf(catalog, definition)) {
       if (joined.includes(path.relationship)) recordPath(definition, path, 'select');
     }
-    return definition;
+    // Another start table or schema was for this session only.
+    return { ...definition, start, schema, rowList, group };
   }
 
   /** Returns whether the session is to end. */

@@ -2,6 +2,7 @@ import { KinsetError } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
 import { writeTextFile } from '../../../core/output-file';
 import { counted, listed } from '../../../core/wording';
+import { fullName } from '../../../directory/definition-schemas';
 import {
   canBeMade,
   ddlText,
@@ -91,7 +92,7 @@ class CreateList {
           this.create([...new Set([...objects, ...this.having(['SELECT'], withOwn(objects))])]),
         ),
         DR: on((objects) => this.drop(objects)),
-        DRA: on((objects) => this.drop(this.having(DROPPED.ALL ?? [], withOwn(objects)))),
+        DRA: on((objects) => this.dropAll(this.having(DROPPED.ALL ?? [], withOwn(objects)))),
         DB2: on((objects) => this.move(objects, 'database')),
         OPT: on((objects) => this.move(objects, 'directory')),
       }),
@@ -101,7 +102,7 @@ class CreateList {
         DROP: (operands) => {
           const which = operands.keyword(...Object.keys(DROPPED));
           if (which === undefined) throw operands.error('Say which.');
-          return this.drop(this.having(DROPPED[which] ?? []));
+          return this.dropAll(this.having(DROPPED[which] ?? []));
         },
         OUTPUT: (operands) => this.output(operands),
       }),
@@ -240,6 +241,11 @@ class CreateList {
     if (await this.dialog.show(panel)) await this.create(objects);
   }
 
+  /** What the directory had before may serve other databases too. */
+  private dropAll(objects: readonly PlannedObject[]): Promise<void> {
+    return this.drop(objects.filter(({ id, place }) => place === 'database' || this.marks.created.has(id)));
+  }
+
   private async drop(chosen: readonly PlannedObject[]): Promise<void> {
     const { dialog, source } = this;
     this.checkWritable();
@@ -254,7 +260,8 @@ class CreateList {
         'There is nothing of that to drop. A key that is part of its table goes only with it.',
       );
     const tables = objects.filter(({ kind }) => kind === 'table').map(({ name }) => name);
-    const question = `${counted(objects.length, 'object')} will be dropped from ${source.name}${tables.length > 0 ? `, with ALL rows of ${listed(tables)}` : ''}. This cannot be undone.`;
+    const kept = objects.flatMap(({ definition }) => (definition ? fullName(definition) : []));
+    const question = `${counted(objects.length, 'object')} will be dropped from ${source.name}${tables.length > 0 ? `, with ALL rows of ${listed(tables)}` : ''}.${kept.length > 0 ? ` The directory loses ${listed(kept)}, for every database.` : ''} This cannot be undone.`;
     if (!(await confirm(dialog, 'Drop them?', question))) return;
     this.plannedFor = '';
     const problems = await dropObjects(source, objects, dialog.task);

@@ -125,7 +125,8 @@ export async function extractForm(workspace: Workspace, definition?: string): Pr
         if (plan)
           fields.set(
             'rowList',
-            (await pointAndShoot(workspace, plan, fields.text('rowList'), true)) ?? fields.text('rowList'),
+            (await pointAndShoot(workspace, plan, fields.text('rowList') || plan.definition.rowList)) ??
+              fields.text('rowList'),
           );
       },
       async DEFINE() {

@@ -1,10 +1,10 @@
 import { blamingField, KinsetError } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
 import type { Table } from '../../../core/table';
-import { grouped, listed } from '../../../core/wording';
+import { counted, grouped, listed } from '../../../core/wording';
 import { planInsert } from '../../../engines/insert/insert';
 import { USUAL_COMMIT_INTERVAL, type InsertRequest } from '../../../engines/insert/insert-request';
-import { newControlPath, refuseIfInterrupted } from '../../../engines/jobs/jobs';
+import { newControlPath, pendingInsert, refuseIfInterrupted } from '../../../engines/jobs/jobs';
 import { ExtractFile } from '../../../sources/extract/extract-file';
 import type { Dialog } from '../../dialog/dialog';
 import type { FormFields } from '../../dialog/form-fields';
@@ -50,7 +50,7 @@ async function editTableModes(
 
 export async function insertForm(workspace: Workspace): Promise<void> {
   const { dialog, recent } = workspace;
-  const tableModes = new Map<string, TableModes>();
+  const { tableModes } = recent;
   const requestFrom = async (fields: FormFields): Promise<InsertRequest | undefined> => {
     const database = await destinationIn(workspace, fields);
     const [file, create, commitEvery] = [
@@ -94,6 +94,12 @@ export async function insertForm(workspace: Workspace): Promise<void> {
       if (!request) return undefined;
       const { name, tables } = await checked(fields, request, true);
       refuseIfInterrupted(request);
+      const earlier = pendingInsert(request.file, request.database);
+      const startsOver = `Job ${earlier?.id ?? ''} began to load this file there, and did not finish. =7.R would go on with it.`;
+      if (earlier?.pending === 'restart' && !(await confirm(dialog, 'Start over?', startsOver)))
+        return undefined;
+      const exceptions = Object.entries(request.tableModes ?? {}).map(([table, mode]) => `${table}: ${mode}`);
+      if (exceptions.length > 0) dialog.warn(`As set by TABLES: ${exceptions.join(', ')}.`);
       const question = `ALL rows of ${listed(tables)} in ${name} will be deleted, before the file is loaded.`;
       if (request.deleteFirst && tables.length > 0 && !(await confirm(dialog, 'Empty the tables?', question)))
         return undefined;
@@ -119,6 +125,10 @@ export async function insertForm(workspace: Workspace): Promise<void> {
         const file = typedPath(fields.text('file'));
         const modes = await editTableModes(dialog, file, tableModes.get(file) ?? {});
         if (modes) tableModes.set(file, modes);
+        if (modes)
+          dialog.say(
+            `${counted(Object.keys(modes).length, 'table')} with a mode of its own, whenever this screen loads this file.`,
+          );
       },
     }),
   });

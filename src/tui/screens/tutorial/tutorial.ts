@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { itemAt } from '../../../core/errors';
 import { shippedPath } from '../../../core/locations';
 import { readYamlFile } from '../../../core/yaml-file';
+import { withFreshDirectory } from '../../../directory/database';
 import { samplePath } from '../../../engines/sample/default-sample';
 import { openEditor } from '../editor/open-editor';
 import { mainMenu } from '../workspace/main-menu';
@@ -34,13 +35,14 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     { path: samplePath('tutorial.sqlite'), scale: 1, replace: true },
     dialog.task,
   );
-  (await import('../../../engines/sample/sample-definitions')).installSampleDefinitions();
+
   const made = { file: samplePath('tutorial.kx'), destination: samplePath('tutorial-copy.sqlite') };
   for (const file of Object.values(made)) rmSync(file, { force: true });
 
   let step = 0;
   const skip = (by: number) => () => void (step = Math.max(0, Math.min(step + by, steps.length - 1)));
   const teach = async (workspace: Workspace): Promise<void> => {
+    (await import('../../../engines/sample/sample-definitions')).installSampleDefinitions();
     Object.assign(workspace.recent, made);
     Object.assign(dialog.applicationHandlers, { NEXT: skip(1), BACK: skip(-1) });
     dialog.extraCommands = 'tutorial';
@@ -63,7 +65,9 @@ export async function runTutorial(outer: Workspace): Promise<void> {
       await mainMenu(workspace);
   };
   try {
-    await inOtherDatabase(outer, path, teach);
+    await withFreshDirectory(samplePath('tutorial-directory.sqlite'), () =>
+      inOtherDatabase(outer, path, teach),
+    );
   } finally {
     dialog.image.banner = dialog.extraCommands = undefined;
   }

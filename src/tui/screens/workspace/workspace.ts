@@ -1,6 +1,7 @@
 import { KinsetError } from '../../../core/errors';
 import { openTarget, type Opened, type Target } from '../../../engines/connections/connections';
 import { relatedCatalog, type RelatedCatalog } from '../../../engines/definitions/related-catalog';
+import type { InsertRequest } from '../../../engines/insert/insert-request';
 import type { OpenOptions, Source } from '../../../sources/source';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
@@ -11,7 +12,11 @@ export class Workspace {
   /** What the SQL editor last held. */
   sqlText = '';
   /** What the last process made or used, for the next panel to offer. */
-  readonly recent: { file?: string | undefined; destination?: string } = {};
+  readonly recent: {
+    file?: string | undefined;
+    destination?: string;
+    tableModes: Map<string, NonNullable<InsertRequest['tableModes']>>;
+  } = { tableModes: new Map() };
   /** The access definitions of the sessions that are open, one on top of another. */
   readonly openDefinitions = new Set<string>();
   private current: Opened | undefined;

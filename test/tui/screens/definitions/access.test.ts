@@ -235,3 +235,27 @@ test('a key is chosen column by column or from a unique index, and can be made g
   await app.lineCommand('D', { row: 'main.ORDERS' });
   await app.expectMessage('declared in the database');
 });
+
+test('what is only tried out leaves the saved definition as it was', async () => {
+  const db = shop();
+  access([{ name: 'ORDERS', where: 'FREIGHT > 0' }, 'CUSTOMERS'], { keepChanges: true });
+  const app = await editing(db);
+  for (const [row, ending] of [
+    [' 205 ', 'END'],
+    [' 206 ', 'CANCEL'],
+  ]) {
+    await app.command('POINT');
+    await app.lineCommand('SR', { row });
+    await app.press('F3', 'F3', 'F3', 'Enter');
+    await app.overtype({ row: '___ ORDERS', column: 'Table' }, 'XRDERS');
+    await app.expectMessage('Did you mean ORDERS?');
+    await app.command('RESET');
+    expect(app.line('___ ORDERS')).toContain('SQL/LIST');
+    await app.command(ending);
+    await app.press('Enter');
+  }
+  await app.command('=3');
+  await app.type('TEST\tCUSTOMERS\r');
+  await app.press('F3', 'Enter');
+  expect((await extracted(db)).ids('ORDERS')).toEqual([205]);
+});

@@ -99,10 +99,11 @@ describe('JOIN', () => {
     expect(app.screen).not.toContain('(T2)');
   });
 
-  test('an unknown name can be corrected, and an unrelated table is refused', async () => {
+  test('an unknown name can be corrected, and an unrelated table is not joined unasked', async () => {
     const app = await edit(shop(), 'CUSTOMERS');
     await app.command('JOIN ITEMS');
-    await app.expectMessage('No foreign key relates CUSTOMERS and ITEMS');
+    await app.expectText('Nothing relates CUSTOMERS and ITEMS');
+    await app.press('Escape');
     await app.command('JOIN ODRERS');
     await app.expectMessage('Did you mean ORDERS?');
     await app.field('Table', 'ord%\r');

@@ -1,11 +1,12 @@
 import { execSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { storedDefinitions } from '../../../../src/directory/definitions';
 import { connect, newDatabase, scratchPath } from '../../../support/databases';
 import { databaseOn, ENGINES, onEach, TEAMS } from '../../../support/engines';
 import { open } from '../../../support/in-memory';
 import { KINSET, runKinset } from '../../../support/in-terminal';
 import { shop } from '../../../support/shop';
-import { access, extracted } from '../../../support/subsets';
+import { access, extracted, relate } from '../../../support/subsets';
 
 test('an extract is counted, shown as a command, run as a job, browsed and loaded', async () => {
   access([{ name: 'CUSTOMERS', where: 'STATE = :state' }, 'ORDERS'], {
@@ -66,7 +67,7 @@ test('discards are browsed and retried, and emptying or changing production need
   await app.field('Delete first', 'y');
   await app.field('Allow production', 'y');
   await app.press('Enter');
-  await app.expectText('ALL rows of team and player');
+  await app.expectText(/ALL rows of team in[^]*player: skip/);
   await app.press('Escape');
   expect(db.value('SELECT count(*) FROM team')).toBe(3);
 });
@@ -113,5 +114,24 @@ test('kinset create writes the SQL, or runs it', async () => {
     expect.stringMatching(
       /^table player\nrelationship plays_for\nThe index team_name_key could not be created/,
     ),
+  ]);
+});
+
+test("dropping never reaches another table's rows, nor the directory's earlier entries", async () => {
+  const db = shop();
+  relate('named', 'main.CUSTOMERS', 'main.ITEMS', 'CUSTNAME = DESCRIPTION');
+  const file = await extracted(db, { start: 'CUSTOMERS' });
+  const app = await open(db, { commands: '7.3' });
+  await app.type(`${file.path}\t${db.path}\r`);
+  await app.command('LOCATE ORDERS');
+  await app.lineCommand('DR', { row: '___ ORDERS ' });
+  await app.press('Enter');
+  await app.expectMessage('while DETAILS refers to it');
+  expect(db.value('SELECT count(*) FROM DETAILS')).toBe(12);
+  await app.command('DROP ALL');
+  await app.press('Enter');
+  expect([db.rows('SELECT name FROM sqlite_schema'), storedDefinitions('relationship').length]).toEqual([
+    [],
+    1,
   ]);
 });

@@ -1,0 +1,45 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { connect, newDatabase, scratchPath } from '../support/databases';
+import { databaseOn } from '../support/engines';
+import { runKinset } from '../support/in-terminal';
+import { extracted, inserted } from '../support/subsets';
+
+const stored = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
+
+test('an extract and a directory of the first format still serve', async () => {
+  const db = await databaseOn('PostgreSQL');
+  expect((await inserted(newDatabase(stored('extract-1.sql')), db, { create: true })).state).toBe('done');
+  expect(await db.rows('SELECT * FROM team JOIN player ON team_id = id, note WHERE id = 1')).toEqual([
+    [
+      '1',
+      'red',
+      't',
+      '1234567890123456789012345678.90',
+      '1',
+      '10.50',
+      '2020-01-02 03:04:05.678',
+      '001',
+      'first',
+    ],
+  ]);
+  const directory = (process.env.KINSET_DIRECTORY = scratchPath('old.sqlite'));
+  connect(directory).run(stored('directory-1.sql'));
+  expect((await extracted(db, { definition: 'LEAGUE' })).counts).toEqual({ player: 1, team: 1 });
+  expect((await extracted(db, { start: 'note' })).counts).toEqual({ note: 1, team: 1 });
+});
+
+test.each([
+  ['PRAGMA user_version = 2', 'is in format 2, and this kinset reads up to 1'],
+  ['DROP TABLE kinset_columns', 'is damaged: no such table: kinset_columns.'],
+  [`UPDATE kinset_tables SET facts = '{'`, 'is damaged: its description of the tables cannot be read.'],
+])('after %s, an extract is refused clearly', (change, message) => {
+  const file = newDatabase(stored('extract-1.sql') + change);
+  for (const args of [
+    ['browse', file.path, '--batch'],
+    ['insert', file.path, scratchPath('new.sqlite'), '--create'],
+  ]) {
+    const { status, stderr } = runKinset(args);
+    expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
+  }
+});
