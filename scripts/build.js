@@ -19,7 +19,15 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20',
-  external: ['better-sqlite3', 'blessed', 'blessed-contrib', '@faker-js/faker', 'pg-native', 'mysql2'],
+  external: [
+    'better-sqlite3',
+    'blessed',
+    'blessed-contrib',
+    '@faker-js/faker',
+    'pg-native',
+    'mysql2',
+    'wasmoon',
+  ],
   banner: {
     js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
   },

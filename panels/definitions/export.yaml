@@ -7,15 +7,15 @@ fields:
     label: Kind
     type: choice
     default: ALL
-    choices: { ALL: all, AD: access, PK: keys, REL: relationships }
-    hint: ALL, AD, PK or REL
-    help: Access definitions, primary keys, relationships, or all three.
+    choices: { ALL: all, AD: access, PK: keys, REL: relationships, CM: column maps, TM: table maps }
+    hint: ALL, AD, PK, REL, CM or TM
+    help: Access definitions, primary keys, relationships, column maps, table maps, or all.
   - { name: names, label: Names, hint: Blank is all, help: 'A name, or a pattern with % or *.' }
   - name: subordinates
     label: With what they rely on
     type: switch
     default: 'Y'
-    help: "Adds the keys and relationships of an access definition's tables."
+    help: "Adds the keys and relationships of an access definition's tables, and the column maps of a table map."
   - name: form
     label: Form
     type: choice

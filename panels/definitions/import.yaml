@@ -8,8 +8,8 @@ fields:
     label: Kind
     type: choice
     default: ALL
-    choices: { ALL: all, AD: access, PK: keys, REL: relationships }
-    hint: ALL, AD, PK or REL
+    choices: { ALL: all, AD: access, PK: keys, REL: relationships, CM: column maps, TM: table maps }
+    hint: ALL, AD, PK, REL, CM or TM
     help: Definitions of other kinds in the file are passed over.
   - name: overwrite
     label: Overwrite

@@ -1,7 +1,14 @@
 import { itemAt, KinsetError } from '../core/errors';
 import { isPattern, matchesPattern, sameName, unknownName } from '../core/names';
 import { listed } from '../core/wording';
-import { essentials, KIND_NAMES, KINDS, type Definition, type Kind } from '../directory/definition-schemas';
+import {
+  belongsToTable,
+  essentials,
+  KIND_NAMES,
+  KINDS,
+  type Definition,
+  type Kind,
+} from '../directory/definition-schemas';
 import {
   copyDefinition,
   definitionNamed,
@@ -45,7 +52,7 @@ function one(name: string, flags: Flags): Stored {
       ? whole
       : all.filter(
           (each) =>
-            each.definition.kind !== 'access' && each.name.toLowerCase().endsWith(`.${name.toLowerCase()}`),
+            belongsToTable(each.definition) && each.name.toLowerCase().endsWith(`.${name.toLowerCase()}`),
         );
   if (found.length === 0)
     throw unknownName(
@@ -131,7 +138,7 @@ export function set(
 export function generic(name: string, flags: Flags & { keep?: boolean }): void {
   const stored = one(name, flags);
   const { definition } = stored;
-  if (definition.kind === 'access') throw new KinsetError('Only a key or a relationship can be generic.');
+  if (!belongsToTable(definition)) throw new KinsetError('Only a key or a relationship can be generic.');
   tell(`Saved ${makeGeneric({ ...stored, definition }, flags.keep ?? false).name}.`);
 }
 

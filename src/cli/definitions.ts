@@ -1,16 +1,27 @@
 import { Argument, Option, type Command } from 'commander';
-import { addSourceFlags, dryRunFlag, jsonFlag, positiveNumber, replaceFlag, SOURCE_HELP } from './flags';
+import {
+  addSourceFlags,
+  assignments,
+  dryRunFlag,
+  jsonFlag,
+  positiveNumber,
+  replaceFlag,
+  SOURCE_HELP,
+} from './flags';
 import { lazyAction } from './lazy-action';
+import { entryFlag } from './map-flags';
 
-const KINDS = ['access', 'key', 'relationship'];
+const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map'];
 const kindFlag = (): Option => new Option('--kind <kind>', 'which kind of definition').choices(KINDS);
 
-type Actions = typeof import('./definition-actions') & typeof import('./definition-source-actions');
+type Actions = typeof import('./definition-actions') &
+  typeof import('./definition-source-actions') &
+  typeof import('./map-action');
 
 export function addDefinitionsCommand(program: Command): void {
   const group = program
     .command('definitions')
-    .description("keep the directory's access definitions, primary keys and relationships");
+    .description("keep the directory's access definitions, primary keys, relationships and maps");
   const add = (name: keyof Actions, spelling: string, description: string): Command =>
     group
       .command(spelling, { isDefault: name === 'list' })
@@ -18,9 +29,11 @@ export function addDefinitionsCommand(program: Command): void {
       .action(
         lazyAction(
           async () =>
-            ({ ...(await import('./definition-actions')), ...(await import('./definition-source-actions')) })[
-              name
-            ],
+            ({
+              ...(await import('./definition-actions')),
+              ...(await import('./definition-source-actions')),
+              ...(await import('./map-action')),
+            })[name],
         ),
       );
   const onSource = (name: keyof Actions, description: string): Command =>
@@ -63,6 +76,17 @@ export function addDefinitionsCommand(program: Command): void {
     .option('--name <name>', "its name (default: the parent's)")
     .option('--exit <module>', 'a module in your exit folder that turns one side into the other')
     .addOption(replaceFlag());
+  onSource('map', 'make a table map, or change one, and check it against the source')
+    .argument('<name>', 'what it is called')
+    .addOption(entryFlag())
+    .option(
+      '--to <table=destination>',
+      'another destination for a table; none after = skips it (repeatable)',
+      assignments,
+    )
+    .option('--column-map <table=name>', 'a saved column map for a table (repeatable)', assignments)
+    .option('--reference <source>', 'the database with the destination tables and the lookup tables')
+    .option('--description <text>', 'what it is for');
   onSource('steps', 'say how an access definition would be traversed').argument(
     '<name>',
     'the access definition',
@@ -108,7 +132,10 @@ export function addDefinitionsCommand(program: Command): void {
         'YAML, or CREATE statements (default: yaml, unless the file has another extension)',
       ).choices(['yaml', 'create']),
     )
-    .option('--subordinates', "also the keys and relationships of an access definition's tables")
+    .option(
+      '--subordinates',
+      "also the keys and relationships of an access definition's tables, and a table map's column maps",
+    )
     .option('--append', 'add to the file')
     .option('--delete', 'then delete the named definitions from the directory')
     .addOption(replaceFlag())

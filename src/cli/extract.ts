@@ -4,8 +4,9 @@ import { KinsetError } from '../core/errors';
 import { checkOutputPath } from '../core/output-file';
 import { SqliteProcess } from '../sources/sqlite/child-process';
 import { addProcessFlags, assignments, replaceFlag, SOURCE_HELP, type ProcessFlags } from './flags';
+import { addMapFlags, mapSettingsFrom, type MapFlags } from './map-flags';
 
-interface ExtractFlags extends ProcessFlags {
+interface ExtractFlags extends ProcessFlags, MapFlags {
   start?: string;
   where?: string;
   definition?: string;
@@ -30,6 +31,8 @@ async function extract(address: string, flags: ExtractFlags): Promise<void> {
   const [output, rowList] = [dryRun ? undefined : flags.output, flags.rowList].map((path) =>
     path === undefined ? path : resolve(path),
   );
+  const maps = await mapSettingsFrom(flags);
+  const control = maps && !dryRun ? (await import('../engines/jobs/jobs')).newControlPath() : undefined;
   await runRequest(
     {
       kind: 'extract',
@@ -43,6 +46,8 @@ async function extract(address: string, flags: ExtractFlags): Promise<void> {
       rebuild,
       output,
       replace,
+      maps,
+      control,
     },
     access,
     flags,
@@ -77,5 +82,5 @@ export function addExtractCommand(program: Command): void {
     .option('-o, --output <file>', 'the extract file')
     .addOption(replaceFlag())
     .option('--exit-with-code', "make the report's return code the exit status");
-  addProcessFlags(command).action(extract);
+  addProcessFlags(addMapFlags(command)).action(extract);
 }

@@ -34,12 +34,16 @@ export interface CommitFlags {
 export function addCommitFlags(command: Command): Command {
   return command
     .option('--commit-every <rows>', 'how many rows go into one transaction (default: 50000)', positiveNumber)
-    .option(
-      '--discard-limit <rows>',
-      'stop when this many rows have been discarded; 0 is no limit',
-      wholeNumber,
-    );
+    .addOption(discardLimitFlag());
 }
+
+export const discardLimitFlag = (): Option =>
+  new Option(
+    '--discard-limit <rows>',
+    'stop when this many rows have been discarded; 0 is no limit',
+  ).argParser(wholeNumber);
+
+export const repeated = (text: string, earlier: string[] = []): string[] => [...earlier, text];
 
 export function positiveNumber(text: string): number {
   if (wholeNumber(text) === 0) throw new InvalidArgumentError('It must be at least 1.');

@@ -12,8 +12,9 @@ import {
   type CommitFlags,
   type ProcessFlags,
 } from './flags';
+import { addMapFlags, mapSettingsFrom, type MapFlags } from './map-flags';
 
-interface InsertFlags extends ProcessFlags, CommitFlags {
+interface InsertFlags extends ProcessFlags, CommitFlags, MapFlags {
   mode: InsertRequest['mode'];
   tableMode?: Record<string, string>;
   create?: boolean;
@@ -73,6 +74,7 @@ async function insert(path: string, address: string, flags: InsertFlags): Promis
     file,
     database,
     ...settings,
+    maps: await mapSettingsFrom(flags),
     control: flags.dryRun ? undefined : newControlPath(),
   };
   refuseIfInterrupted(request);
@@ -100,5 +102,5 @@ export function addInsertCommand(program: Command): void {
       'keep others from changing each table while it loads, and commit only at its end',
     )
     .option('--restart', 'go on with the last insert of this file into this database, or retry its discards');
-  addProcessFlags(addCommitFlags(command)).action(insert);
+  addProcessFlags(addCommitFlags(addMapFlags(command))).action(insert);
 }

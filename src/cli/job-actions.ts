@@ -2,11 +2,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { KinsetError } from '../core/errors';
 import { checkTextOutput } from '../core/output-file';
 import { withStandIns } from '../core/text-width';
-import { valueLiteral } from '../core/value';
+
 import { counted } from '../core/wording';
-import { rowResults, writeRowResults } from '../engines/insert/row-results';
+import { discardsOf, writeRowResults } from '../engines/jobs/discards';
 import { allJobs, cancelJob, dropJob, job, type Job } from '../engines/jobs/jobs';
-import { commandLines, titleOf } from '../engines/jobs/requests';
+import { titleOf } from '../engines/jobs/requests';
+import { commandLines } from '../engines/jobs/shell-command';
 import { progressText, stateText } from '../engines/jobs/status';
 import { alignedLines } from '../engines/text-formats/text-table';
 import type { CommitFlags, ProcessFlags } from './flags';
@@ -109,7 +110,7 @@ export function discards(
   }: { all?: boolean; output?: string; replace?: boolean; json?: boolean },
 ): void {
   const { request } = job(id);
-  if (request.kind !== 'insert')
+  if (request.control === undefined)
     throw new KinsetError(`Job ${id} is an ${request.kind}, which discards nothing.`);
   if (output !== undefined) {
     if (replace) checkTextOutput(output);
@@ -118,13 +119,10 @@ export function discards(
     );
   }
   const rows = [];
-  for (const { table, row, status, reason, values } of rowResults(request, all)) {
-    const key = table.identity.slice(0, -1);
-    const shown = (key.length > 0 ? key : table.columns)
-      .map(({ name, index }) => `${name}=${valueLiteral(values[index] ?? null)}`)
-      .join(', ');
-    if (json) rows.push({ table: table.name, row, key: shown, status, reason });
-    else printLines([[table.name, shown, status, reason].map(withStandIns).join('  ').trimEnd()]);
+  for (const discard of discardsOf(request, all)) {
+    const { table, row, key, status, reason } = discard;
+    if (json) rows.push(discard);
+    else printLines([[table, key || `row ${row}`, status, reason].map(withStandIns).join('  ').trimEnd()]);
   }
   if (json) printLines([JSON.stringify({ job: id, rows })]);
 }

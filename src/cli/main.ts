@@ -8,7 +8,7 @@ function fail(error: unknown): never {
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? EXIT.done : EXIT.failed);
   const text =
     error instanceof KinsetError
-      ? error.message
+      ? error.message + (error.isDetailPart ? `\n${error.detail ?? ''}` : '')
       : `Internal error: ${messageOf(error)}. KINSET_DEBUG=1 shows where.`;
   // As an exit listener, it speaks only after the terminal has been put back.
   process.once('exit', () => {

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { shippedPath } from '../core/locations';
 import { addConnectionsCommand } from './connections';
+import { addConvertCommand } from './convert';
 import { addCreateCommand } from './create';
 import { addDefinitionsCommand } from './definitions';
 import { addExtractCommand } from './extract';
@@ -10,6 +11,7 @@ import { addInsertCommand } from './insert';
 import { addJobsCommand } from './jobs';
 import { tell } from './output';
 import { addSampleCommand } from './sample';
+import { addScanCommand } from './scan';
 import { addSqlCommand } from './sql';
 import { addWorkbenchCommands } from './workbench';
 
@@ -44,6 +46,8 @@ export function buildProgram(): Command {
   addExtractCommand(program);
   addInsertCommand(program);
   addCreateCommand(program);
+  addConvertCommand(program);
+  addScanCommand(program);
   addDefinitionsCommand(program);
   addJobsCommand(program);
   addConnectionsCommand(program);

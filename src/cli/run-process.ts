@@ -6,7 +6,7 @@ import { runProcess, type Access, type Outcome } from '../engines/jobs/processes
 import type { Request } from '../engines/jobs/requests';
 import type { ProcessFlags } from './flags';
 import { askPassword, hideArguments, openFromShell } from './open';
-import { EXIT, printLines, tell, watched } from './output';
+import { EXIT, printData, printLines, tell, watched } from './output';
 
 const STATUS: Record<Outcome['state'], number> = {
   done: EXIT.done,
@@ -29,10 +29,9 @@ export function databaseFrom(
 
 function advice(id: number): string {
   const { pending, request, outcome } = job(id);
-  if (request.kind !== 'insert') return '';
-  if (pending === 'restart') return ` kinset jobs restart ${id} goes on from there.`;
-  const hasDiscards = outcome?.report && 'discarded' in outcome.report && outcome.report.discarded !== 0;
-  return hasDiscards
+  if (pending === 'restart')
+    return request.kind === 'insert' ? ` kinset jobs restart ${id} goes on from there.` : '';
+  return outcome?.discarded
     ? ` kinset jobs discards ${id} lists the discards${pending ? `, and kinset jobs retry ${id} tries them again` : ''}.`
     : '';
 }
@@ -44,9 +43,10 @@ export function showOutcome(
 ): void {
   const isFailure = STATUS[state] === EXIT.failed;
   if (flags.json && report) printLines([JSON.stringify({ ...report, job: id ?? null })]);
-  else printLines(lines.map(withStandIns));
+  else if (report) printLines(lines.map(withStandIns));
   if (isFailure || !flags.json)
     tell(`${isFailure ? 'kinset: ' : ''}${summary}${id === undefined ? '' : advice(id)}`);
+  if (!report && lines.length > 0) tell(lines.join('\n'));
   process.exitCode = flags.exitWithCode ? (returnCode ?? (isFailure ? 12 : 0)) : STATUS[state];
 }
 
@@ -72,6 +72,15 @@ export async function runAsJob(submission: Submission, access: Access, flags: Pr
   }
   const { id, outcome } = await watched((task) => runHere(submission, access, task));
   showOutcome(outcome, id, flags);
+}
+
+/** What goes into a pipe cannot be run again, so it is no job. Only what is out of the ordinary is told. */
+export async function runToStandardOutput(request: Request, access: Access): Promise<void> {
+  const { state, lines } = await watched((task) =>
+    runProcess(request, { ...access, print: printData }, task),
+  );
+  if (lines.length > 0) tell(lines.join('\n'));
+  process.exitCode = STATUS[state];
 }
 
 export async function runRequest(request: Request, access: Access, flags: ProcessFlags): Promise<void> {

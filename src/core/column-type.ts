@@ -57,6 +57,20 @@ export function isCharacter(type: ColumnType): boolean {
   return type.kind === 'text' || type.kind === 'binary' || type.kind === 'any';
 }
 
+const MYSQL_BITS: Record<string, number> = { tinyint: 8, smallint: 16, mediumint: 24, int: 32, bigint: 64 };
+
+/** The least value of an integer type, and how many it has. */
+export function integerRange({ declared, bits }: ColumnType): { least: bigint; size: bigint } {
+  const named = bits === undefined ? 64 : MYSQL_BITS[/^[a-z]+/.exec(declared)?.[0] ?? ''];
+  const size = 2n ** BigInt(named ?? bits ?? 64);
+  return { least: bits !== undefined && declared.includes('unsigned') ? 0n : -size / 2n, size };
+}
+
+/** A number without a fraction. */
+export function isWhole({ kind, scale, precision }: ColumnType): boolean {
+  return kind === 'integer' || (kind === 'decimal' && precision !== undefined && !scale);
+}
+
 /** The widest value that the declaration allows, if it sets a bound. */
 export function declaredWidth(type: ColumnType): number | undefined {
   if (type.precision !== undefined) return type.precision + (type.scale ? 2 : 1);

@@ -9,6 +9,8 @@ export interface ErrorContext {
 export class KinsetError extends Error {
   readonly detail: string | undefined;
   readonly field: string | undefined;
+  /** The message is not whole without its detail, which shows the place. */
+  readonly isDetailPart: boolean = false;
 
   constructor(message: string, context: ErrorContext = {}) {
     super(message);

@@ -1,16 +1,12 @@
-import { isNumeric, isTemporal, type ColumnType } from './column-type';
+import { TEXT } from './calls';
+import { isNumeric, isTemporal, isWhole, type ColumnType } from './column-type';
 import { asColumn, expressionOf, type Expression } from './expression';
 import { bytesToText } from './raw-text';
 import type { Column } from './table';
 
 // Which types a relationship may pair, and how a value of one is made to match the other.
 
-const TEXT: ColumnType = { kind: 'text', declared: 'text' };
 const NUMBER: ColumnType = { kind: 'decimal', declared: 'numeric' };
-
-function isWhole({ kind, scale, precision }: ColumnType): boolean {
-  return kind === 'integer' || (kind === 'decimal' && precision !== undefined && !scale);
-}
 
 function pairsOneWay(a: Column, b: Column): boolean {
   const [{ type }, other] = [a, b.type];

@@ -1,4 +1,5 @@
 import { Decimal } from 'decimal.js';
+import { leadingDate } from './calendar';
 import type { ColumnType } from './column-type';
 import { KinsetError } from './errors';
 import { textToBytes } from './raw-text';
@@ -7,7 +8,6 @@ import type { Value } from './value';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,4})?$/i;
 const NON_FINITE = /^(nan|[+-]?infinity)$/i;
-const DATE = /^(\d{4})-(\d\d)-(\d\d)/;
 const TIME = /^([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)? ?(Z|[+-]\d\d(:?\d\d)?)?$/;
 
 export function parseDecimal(text: string): Decimal | undefined {
@@ -59,18 +59,11 @@ function booleanFrom(text: string): string {
   throw new KinsetError(`${excerpt(text)} is neither true nor false.`);
 }
 
-function startsWithDate(text: string): boolean {
-  const [year = 0, month = 0, day = 0] = DATE.exec(text)?.slice(1).map(Number) ?? [];
-  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const days = [31, leap ? 29 : 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31][month - 1] ?? 0;
-  return day >= 1 && day <= days;
-}
-
 /** Whether text is an ISO date with an optional time or, for a time column, an ISO time. */
 export function isIsoTemporal(text: string, type: ColumnType): boolean {
   if (type.kind === 'time') return TIME.test(text);
   return (
-    startsWithDate(text) &&
+    leadingDate(text) !== undefined &&
     (text.length === 10 || (/[ T]/.test(text.charAt(10)) && TIME.test(text.slice(11))))
   );
 }

@@ -14,7 +14,7 @@ function textType(length: number | undefined, fixed: boolean | undefined): Colum
   return { kind: 'text', declared: 'text', length, fixed: fixed && length !== undefined };
 }
 
-function literal(token: string): Expression | undefined {
+export function literal(token: string): Expression | undefined {
   if (/^'.*'$/s.test(token)) {
     const value = token.slice(1, -1).replaceAll("''", "'");
     return { op: 'literal', value, type: textType(Array.from(value).length, false) };
@@ -56,6 +56,16 @@ function concatenation(parts: readonly Expression[]): Expression {
       ? { kind: 'binary' as const, declared: 'binary' }
       : textType(length, itemAt(operands, -1).type.fixed);
   return { op: 'concat', parts: operands, type };
+}
+
+export function substringOf(column: Expression, start: number, length: number | undefined): Expression {
+  const of = asOperand(column, 'SUBSTR');
+  const most = of.type.length;
+  if (most !== undefined && start + (length ?? 1) - 1 > most)
+    throw new KinsetError(`SUBSTR reaches past the ${most} characters of its column.`);
+  const size = length ?? (most === undefined ? undefined : most - start + 1);
+  const type = of.type.kind === 'binary' ? of.type : textType(size, of.type.fixed);
+  return { op: 'substring', of, start, length, type };
 }
 
 class SideParser {
@@ -113,18 +123,13 @@ class SideParser {
 
   private substring(): Expression {
     this.need(/^\($/, '(');
-    const of = asOperand(this.column(), 'SUBSTR');
+    const column = this.column();
     this.need(/^,$/, 'a comma');
     const position = (): number => Number(this.need(/^[1-9]\d{0,8}$/, 'a number from 1'));
     const start = position();
     const length = this.takes(/^,$/) ? position() : undefined;
     this.need(/^\)$/, ')');
-    const most = of.type.length;
-    if (most !== undefined && start + (length ?? 1) - 1 > most)
-      throw new KinsetError(`${excerpt(this.text)} reaches past the ${most} characters of its column.`);
-    const size = length ?? (most === undefined ? undefined : most - start + 1);
-    const type = of.type.kind === 'binary' ? of.type : textType(size, of.type.fixed);
-    return { op: 'substring', of, start, length, type };
+    return substringOf(column, start, length);
   }
 }
 

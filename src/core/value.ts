@@ -46,7 +46,7 @@ export function shortestFloat(value: number): number {
 /** A float as its shortest decimal, with an exponent only at sizes where plain digits would be unreadable. */
 function floatText(value: number): string {
   const text = String(value);
-  const tiny = /^(-?)(\d)\.?(\d*)e-(\d+)$/.exec(text);
+  const tiny = Math.abs(value) < 1e-6 && /^(-?)(\d)\.?(\d*)e-(\d+)$/.exec(text);
   if (!tiny || Number(tiny[4]) > 18) return text;
   return `${tiny[1] ?? ''}0.${'0'.repeat(Number(tiny[4]) - 1)}${tiny[2] ?? ''}${tiny[3] ?? ''}`;
 }
@@ -56,9 +56,12 @@ export function valueText(value: NonNullable<Value>, scale = 0): string {
   if (typeof value === 'string') return value;
   if (value instanceof Uint8Array) return bytesToText(value, 'binary');
   const digits = typeof value === 'bigint' ? value.toString() : floatText(value);
-  if (scale <= 0 || !/^-?[\d.]+$/.test(digits)) return digits;
-  const [whole, fraction = ''] = digits.split('.');
-  return `${whole ?? ''}.${fraction.padEnd(scale, '0')}`;
+  if (scale <= 0 || (typeof value === 'number' && (!Number.isFinite(value) || digits.includes('e'))))
+    return digits;
+  const point = digits.indexOf('.');
+  return point < 0
+    ? `${digits}.`.padEnd(digits.length + 1 + scale, '0')
+    : digits.padEnd(point + 1 + scale, '0');
 }
 
 export function valueBytes(value: NonNullable<Value>): Uint8Array {

@@ -1,23 +1,8 @@
 import * as z from 'zod/mini';
-
-const name = z.string().check(z.minLength(1), z.maxLength(400));
-const text = z._default(z.string(), '');
-const flag = (usual: boolean) => z._default(z.boolean(), usual);
-const whole = (least: number, most = 999_999_999_999) => z.optional(z.int().check(z.gte(least), z.lte(most)));
-const listOf = <T extends z.ZodMiniType>(item: T) => z._default(z.array(item), () => []);
-/** The first is the default. */
-const oneOf = <const T extends readonly [string, ...string[]]>(...values: T) =>
-  z.prefault(z.enum(values), values[0]);
+import { columnMapSchema, tableMapSchema } from './map-schemas';
+import { actionSchema, flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
 
 export const MOST_KEY_COLUMNS = 64;
-export const SECURITY = ['public', 'readonly', 'private'] as const;
-
-const header = {
-  description: text,
-  security: oneOf(...SECURITY),
-  owner: text,
-  modified: text,
-};
 
 export const keySchema = z.strictObject({
   kind: z.literal('key'),
@@ -83,7 +68,7 @@ export const tableEntrySchema = z.strictObject({
   arranged: flag(false),
   columns: listOf(columnEntrySchema),
   /** These two come from imported definitions, and go out again as they came. */
-  actions: listOf(z.strictObject({ event: z.string(), sharing: z.string(), sql: text })),
+  actions: listOf(actionSchema),
   legacy: z.optional(z.record(z.string(), z.string())),
 });
 
@@ -141,8 +126,20 @@ export const accessSchema = z.strictObject({
   expires: text,
 });
 
-export const definitionSchema = z.discriminatedUnion('kind', [keySchema, relationshipSchema, accessSchema]);
-export const SCHEMAS = { key: keySchema, relationship: relationshipSchema, access: accessSchema };
+export const definitionSchema = z.discriminatedUnion('kind', [
+  keySchema,
+  relationshipSchema,
+  accessSchema,
+  columnMapSchema,
+  tableMapSchema,
+]);
+export const SCHEMAS = {
+  key: keySchema,
+  relationship: relationshipSchema,
+  access: accessSchema,
+  'column-map': columnMapSchema,
+  'table-map': tableMapSchema,
+};
 
 export type KeyDefinition = z.infer<typeof keySchema>;
 export type RelationshipDefinition = z.infer<typeof relationshipSchema>;
@@ -155,12 +152,22 @@ export type Definition = z.infer<typeof definitionSchema>;
 export type Kind = Definition['kind'];
 export type DefinitionOf<K extends Kind> = Extract<Definition, { kind: K }>;
 
-export const KINDS = ['key', 'relationship', 'access'] as const;
+export const KINDS = ['key', 'relationship', 'access', 'column-map', 'table-map'] as const;
 export const KIND_NAMES: Record<Kind, string> = {
   key: 'primary key',
   relationship: 'relationship',
   access: 'access definition',
+  'column-map': 'column map',
+  'table-map': 'table map',
 };
+
+/** Keys and relationships take their names from tables. All else is named by the user. */
+export const isOfTable = (kind: Kind): kind is 'key' | 'relationship' =>
+  kind === 'key' || kind === 'relationship';
+
+export const belongsToTable = (
+  definition: Definition,
+): definition is KeyDefinition | RelationshipDefinition => isOfTable(definition.kind);
 
 /** What it is listed and found under. A relationship's name need be unique only for its child. */
 export function fullName(definition: Definition): string {

@@ -8,6 +8,7 @@ import {
   definitionSchema,
   essentials,
   fullName,
+  isOfTable,
   KIND_NAMES,
   type Definition,
   type DefinitionOf,
@@ -60,8 +61,9 @@ export function changeObstacle(definition: Definition): string | undefined {
 /** A definition that exists and that this user may use. A key or relationship may be named by the end of its name. */
 export function definitionNamed<K extends Kind>(kind: K, name: string): Stored<DefinitionOf<K>> {
   const all = storedDefinitions(kind);
-  const byEnding =
-    kind === 'access' ? [] : all.filter((each) => each.name.toLowerCase().endsWith(`.${name.toLowerCase()}`));
+  const byEnding = !isOfTable(kind)
+    ? []
+    : all.filter((each) => each.name.toLowerCase().endsWith(`.${name.toLowerCase()}`));
   const found = named(all, name)[0] ?? (byEnding.length === 1 ? byEnding[0] : undefined);
   if (!found)
     throw unknownName(
@@ -74,7 +76,7 @@ export function definitionNamed<K extends Kind>(kind: K, name: string): Stored<D
   return found;
 }
 
-/** An access definition's name must be one word in a command, and no pattern. */
+/** A name that the user gives must be one word in a command, and no pattern. */
 export function checkName(name: string): string {
   if (/^[^\s%*;'"\p{C}]+$/u.test(name)) return name;
   throw new KinsetError(`The name ${name} has a blank, a quote or one of % * ; in it.`, { field: 'name' });
@@ -94,7 +96,7 @@ export function saveDefinition<D extends Definition>(
   const problem = firstProblem(definitionSchema.safeParse(given));
   if (problem) throw new KinsetError(sentence(problem.text));
   const name = fullName(given);
-  if (given.kind === 'access') checkName(name);
+  if (!isOfTable(given.kind)) checkName(name);
   return writing((database) => {
     const old = findDefinition(given.kind, name);
     const obstacle = old && changeObstacle(old.definition);

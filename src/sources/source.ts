@@ -2,6 +2,7 @@ import type { Catalog } from '../core/catalog';
 import type { Column, Relationship, Table } from '../core/table';
 import type { Row, Value } from '../core/value';
 import type { Blueprint } from './blueprint';
+import type { Description } from './extract/read-description';
 import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range } from './query';
 import type { BulkWriter } from './sql/bulk-writer';
 import type { Connection } from './sql/connection';
@@ -126,11 +127,18 @@ export interface CsvSink {
   write: (bytes: Uint8Array) => void;
 }
 
+export interface LineSink {
+  write: (bytes: Uint8Array, rowsSoFar?: number) => void;
+  format: (rows: readonly Row[]) => Uint8Array;
+}
+
 /** Anything that holds tables. Every engine is written once, against this. */
 export interface Source extends SourceReader, SourceWriter {
   readonly session: SqlSession;
   /** Where the engine can write a SELECT's rows as CSV itself, which is several times faster. Returns how many. */
   selectAsCsv?(select: string, sink: CsvSink, signal?: AbortSignal): Promise<number>;
+  /** The same for a query, without a header. Any rows that it cannot write itself go to the sink's `format`. */
+  queryAsCsv?(query: Query, sink: LineSink, signal?: AbortSignal): Promise<number>;
   /** Where the engine can give a SELECT's rows as COPY text, which needs no parsing on the way to a file. */
   selectAsCopyText?(
     select: Sql,
@@ -142,8 +150,8 @@ export interface Source extends SourceReader, SourceWriter {
   /** From now until a rollback, every read sees the same moment. */
   holdSnapshot(): Promise<void>;
   blueprint(tables: readonly Table[]): Promise<Blueprint>;
-  /** Its relationships and keys are those that it holds, and the directory adds none. */
-  readonly isSelfDescribing?: boolean;
+  /** If it is an extract, whose relationships and keys are those that it holds: the directory adds none. */
+  readonly description?: Description;
   /** The schemas that it could be opened in. */
   schemas(): Promise<string[]>;
   /** What `openSource` takes to open it again. It holds no password. */

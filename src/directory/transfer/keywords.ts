@@ -112,6 +112,11 @@ export const ACCESS = [
 
 const AND_OR = { A: 'and', O: 'or' };
 
+const LEGACY = [
+  name('LEGTYPE LEGTTYPE', 'legacy.type'),
+  ...['DSN', 'PSB', 'PCB', 'SEG'].map((part) => name(`LEG${part}`, `legacy.${part.toLowerCase()}`)),
+];
+
 export const TABLE = [
   code('ACCESS', 'access', { S: 'select', U: 'update', I: 'insert', D: 'delete' }),
   yesNo('REF', 'reference'),
@@ -124,8 +129,7 @@ export const TABLE = [
   ignored('ARCIXTAB'),
   yesNo('ARCDAA', 'deleteAfterArchive'),
   code('ARCOP ARCOPI', 'combineDates', AND_OR),
-  name('LEGTYPE LEGTTYPE', 'legacy.type'),
-  ...['DSN', 'PSB', 'PCB', 'SEG'].map((part) => name(`LEG${part}`, `legacy.${part.toLowerCase()}`)),
+  ...LEGACY,
 ];
 
 /** These two have a second code after the first. */
@@ -170,6 +174,35 @@ export const PATH = [
   number('CHI_KEYLIMIT', 'childKeys'),
   name('PAR', 'parent'),
   name('CHI CHILD', 'child'),
+];
+
+export const COLUMN_MAP = [
+  ...HEADER,
+  name('EXTDSN', 'file'),
+  name('DATABASE', 'database'),
+  name('SRC', 'source'),
+  name('DEST', 'destination'),
+  code('VAL', 'validate', { ON: true, OFF: false }),
+];
+
+export const TABLE_MAP = [
+  ...HEADER,
+  code('VALRULES', 'rules', { M: 'move', C: 'compare' }),
+  name('SRCCID', 'sourceSchema'),
+  name('DESTCID', 'schema'),
+  name('COLMAPID', 'columnMapId'),
+  name('SRCEXT', 'file'),
+  name('SRCAD', 'access'),
+  name('DATABASE DESTEXT', 'database'),
+  ignored('DESTAD SRCTYPE DESTTYPE'),
+];
+
+export const TABLE_PAIR = [
+  name('CM', 'columnMap'),
+  ...LEGACY,
+  code('PROCESSMODE', 'mode', { I: 'insert', U: 'update', B: 'both' }),
+  yesNo('DELETEFLAG', 'deleteFirst'),
+  code('ACM', 'method', METHODS),
 ];
 
 export const VARIABLE = [ignored('VALUELEN'), text('VALUE', 'default'), text('PROMPT', 'prompt')];

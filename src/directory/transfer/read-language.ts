@@ -1,36 +1,14 @@
 import { firstProblem } from '../../core/yaml-file';
 import { definitionSchema } from '../definition-schemas';
+import { put, readsActions, readSettings } from './clauses';
 import * as keywords from './keywords';
-import type { Keyword, Settings } from './keywords';
+import type { Settings } from './keywords';
+import { readColumnMap, readTableMap } from './map-language';
 import { keysInDdl, resolveParents } from './read-ddl';
 import { Malformed, type Statement } from './statement';
 import { Words, wordsOf, type Word } from './words';
 
-const LATER_KINDS = ['CM', 'TM', 'CD', 'LT', 'AC', 'ED', 'RD', 'PR'];
-
-function put(settings: Settings, setting: string, value: unknown): void {
-  const [first = '', second] = setting.split('.');
-  if (first !== '')
-    settings[first] =
-      second === undefined ? value : { ...(settings[first] as Settings | undefined), [second]: value };
-}
-
-/** Reads keywords in any order, up to a closing bracket or the end. `other` takes what the list does not have. */
-function readSettings(
-  words: Words,
-  known: readonly Keyword[],
-  settings: Settings,
-  other: () => boolean = () => false,
-): Settings {
-  while (words.next && words.keyword !== ')') {
-    const found = known.find(({ spellings }) => spellings.includes(words.keyword));
-    if (found) {
-      words.skip();
-      put(settings, found.setting, found.read(words));
-    } else if (!other()) throw words.expected('a keyword');
-  }
-  return settings;
-}
+const LATER_KINDS = ['CD', 'LT', 'AC', 'ED', 'RD', 'PR'];
 
 /** `KEYWORD (name ...)`, added to a list among the settings. */
 function readsEntry(
@@ -59,20 +37,6 @@ function readColumn(words: Words, column: Settings): void {
     if (second) put(column, second.setting, second.read(words));
     return second !== undefined;
   });
-}
-
-function readsActions(words: Words, table: Settings): boolean {
-  if (!words.takes('ARC_ACTION')) return false;
-  const actions: Settings[] = [];
-  words.need('(');
-  while (words.takes('(')) {
-    const [event, sharing] = [words.name('an event'), words.name('NOT_SHARED or OWNER')];
-    actions.push({ event, sharing, sql: words.next?.kind === 'text' ? words.take('', 'text') : '' });
-    words.need(')');
-  }
-  words.need(')');
-  table.actions = actions;
-  return true;
 }
 
 function readAccess(words: Words): Settings {
@@ -155,13 +119,15 @@ function readStatement(words: Words): Settings[] {
   if (ddl) return ddl;
   const start = words.keyword;
   const kind = words.takes('CREATE') ? words.keyword : '';
-  const read = { PK: readKey, REL: readRelationship, AD: readAccess }[kind];
+  const read = { PK: readKey, REL: readRelationship, AD: readAccess, CM: readColumnMap, TM: readTableMap }[
+    kind
+  ];
   if (LATER_KINDS.includes(kind))
     throw new Malformed(line, `CREATE ${kind} is a kind of definition that this kinset does not keep`);
   if (!read)
     throw new Malformed(
       line,
-      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship or an access definition`,
+      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship, an access definition or a map`,
     );
   words.skip();
   const settings = read(words);

@@ -1,31 +1,8 @@
 import type { AccessDefinition, ColumnEntry, Definition, TableEntry } from '../definition-schemas';
+import { actionsText, clauses, filled } from './clauses';
 import * as keywords from './keywords';
-import type { Keyword, Settings } from './keywords';
-import { nameText, slashedText } from './words';
-
-const WIDTH = 78;
-
-function clauses(known: readonly Keyword[], settings: Settings): string[] {
-  return known.flatMap((keyword) => {
-    const [first = '', second] = keyword.setting.split('.');
-    const written = keyword.write(
-      second === undefined ? settings[first] : (settings[first] as Settings | undefined)?.[second],
-    );
-    return written === undefined ? [] : `${keyword.spellings[0] ?? ''} ${written}`;
-  });
-}
-
-/** Fills lines with whole clauses. */
-function filled(indent: number, pieces: readonly string[]): string {
-  const lines: string[] = [];
-  for (const piece of pieces) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + piece.length < WIDTH)
-      lines[lines.length - 1] = `${last} ${piece}`;
-    else lines.push(' '.repeat(indent + (last === undefined ? 0 : 2)) + piece);
-  }
-  return lines.join('\n');
-}
+import { columnMapText, tableMapText } from './map-language';
+import { nameText } from './words';
 
 function columnText(column: ColumnEntry): string {
   const seconds: Record<string, string | undefined> = {
@@ -39,13 +16,10 @@ function columnText(column: ColumnEntry): string {
 }
 
 function tableText(table: TableEntry): string {
-  const actions = table.actions.map(
-    ({ event, sharing, sql }) => `(${[event, sharing, sql && slashedText(sql)].filter(Boolean).join(' ')})`,
-  );
   const own = [
     `TABLE (${nameText(table.name)}`,
     ...clauses(keywords.TABLE, table),
-    ...(actions.length > 0 ? ['ARC_ACTION (', ...actions, ')'] : []),
+    ...actionsText(table.actions),
   ];
   return `${[filled(2, own), ...table.columns.map(columnText)].join('\n')})`;
 }
@@ -71,6 +45,8 @@ function sideText(side: string): string {
 
 export function statementText(definition: Definition): string {
   if (definition.kind === 'access') return `${accessText(definition)};\n`;
+  if (definition.kind === 'column-map') return `${columnMapText(definition)};\n`;
+  if (definition.kind === 'table-map') return `${tableMapText(definition)};\n`;
   const pieces =
     definition.kind === 'key'
       ? [

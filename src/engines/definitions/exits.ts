@@ -8,22 +8,30 @@ import type { Row, Value } from '../../core/value';
 import { preferences } from '../../directory/preferences';
 
 const FUNCTIONS = { parent: 'toParent', child: 'toChild' };
-const [SKIP, ABORT] = [4, 8];
+export const EXIT_CODES = { done: 0, skip: 4, abort: 8 };
+const { skip: SKIP, abort: ABORT } = EXIT_CODES;
 
-function load(name: string): Record<string, unknown> {
+export function loadExit(name: string): Record<string, unknown> {
   const { exitFolder } = preferences();
   if (exitFolder === '')
     throw new KinsetError(`The exit ${name} is not run, because your profile names no exitFolder.`);
-  const path = join(typedPath(exitFolder), name);
-  if (!/^\w[\w.-]*$/.test(name) || !existsSync(path))
+  const path = ['', '.js', '.cjs', '.mjs']
+    .map((ending) => join(typedPath(exitFolder), name + ending))
+    .find(existsSync);
+  if (!/^\w[\w.-]*$/.test(name) || path === undefined)
     throw new KinsetError(`There is no exit ${name} in ${exitFolder}.`);
   return createRequire(import.meta.url)(path) as Record<string, unknown>;
 }
 
-function isValue(value: unknown): value is Value {
-  return (
-    value === null || value instanceof Uint8Array || ['string', 'bigint', 'number'].includes(typeof value)
-  );
+/** Nothing if what an exit gave is no value. */
+export function exitValue(given: unknown): Value | undefined {
+  if (typeof given === 'number') return Number.isSafeInteger(given) ? BigInt(given) : given;
+  return given === null ||
+    given instanceof Uint8Array ||
+    typeof given === 'string' ||
+    typeof given === 'bigint'
+    ? given
+    : undefined;
 }
 
 /** The user's module, which is loaded when a row first needs it. `widths` is how many values each side takes. */
@@ -34,7 +42,7 @@ export function relationshipExit(name: string, widths: Record<Link['role'], numb
       new KinsetError(`${FUNCTIONS[role]} in the exit ${name} ${why}.`);
     let result: unknown;
     try {
-      const convert = (module ??= load(name))[FUNCTIONS[role]];
+      const convert = (module ??= loadExit(name))[FUNCTIONS[role]];
       if (typeof convert !== 'function') throw failure('is not an exported function');
       result = (convert as (given: Row) => unknown)(values);
     } catch (error) {
@@ -44,9 +52,10 @@ export function relationshipExit(name: string, widths: Record<Link['role'], numb
     }
     if (result === SKIP || result === null || result === undefined) return undefined;
     if (result === ABORT) throw failure('stopped the process');
-    if (!Array.isArray(result) || result.length !== widths[role] || !result.every(isValue))
+    const found = Array.isArray(result) ? result.map(exitValue) : [];
+    if (found.length !== widths[role] || !found.every((value) => value !== undefined))
       throw failure(`must return a list of ${widths[role]} values, ${SKIP} to skip or ${ABORT} to stop`);
-    return result.map((value) => (Number.isSafeInteger(value) ? BigInt(value as number) : value));
+    return found;
   };
   return { name, lookUp };
 }

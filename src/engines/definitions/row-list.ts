@@ -87,6 +87,7 @@ export function readRowList(path: string, source: Source, table: Table, key: rea
       };
   }
   if (pending ?? row.length > 0) endValue(true);
+  if (keys.length === 0 && head === '') throw new KinsetError(`${path} lists no rows.`);
   return { columns, keys };
 }
 

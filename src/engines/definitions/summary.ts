@@ -8,6 +8,14 @@ export function summaryOf(definition: Definition): string {
       return definition.columns.join(', ');
     case 'relationship':
       return `${definition.parent}: ${definition.match.map(({ parent, child }) => `${parent} = ${child}`).join(', ')}`;
+    case 'column-map':
+      return `${counted(definition.columns.length, 'column')} of ${definition.destination}`;
+    case 'table-map': {
+      const mapped = definition.tables.filter(
+        ({ columnMap, columns }) => columnMap !== '' || columns.length > 0,
+      ).length;
+      return `${counted(definition.tables.length, 'table')}, ${counted(mapped, 'column map')}`;
+    }
     case 'access':
       return `${counted(definition.tables.length, 'table')} from ${definition.start || (definition.tables[0]?.name ?? '')}`;
   }

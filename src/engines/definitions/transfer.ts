@@ -7,6 +7,7 @@ import { readTextFile } from '../../core/text-file';
 import { counted, sentence } from '../../core/wording';
 import { writing } from '../../directory/database';
 import {
+  belongsToTable,
   fullName,
   KIND_NAMES,
   KINDS,
@@ -21,10 +22,12 @@ import {
   saveDefinition,
   storedDefinitions,
 } from '../../directory/definitions';
+import type { TableMap } from '../../directory/map-schemas';
 import { readLanguage } from '../../directory/transfer/read-language';
 import type { Statement } from '../../directory/transfer/statement';
 import { statementText } from '../../directory/transfer/write-language';
 import { readYamlForm, YAML_HEAD, yamlItems } from '../../directory/transfer/yaml-form';
+import { columnMapName } from '../mapping/map-rules';
 import { asGeneric, checkAgainst } from './keys-and-relationships';
 import { baseName } from './table-names';
 
@@ -42,10 +45,24 @@ function subordinates({ tables }: AccessDefinition): Definition[] {
   ].flatMap(({ definition }) => (mayUse(definition) ? definition : []));
 }
 
+function columnMapsOf(map: TableMap): Definition[] {
+  const used = map.tables.flatMap(
+    ({ columnMap }) =>
+      (columnMap && findDefinition('column-map', columnMapName(map, columnMap))?.definition) || [],
+  );
+  return used.filter(mayUse);
+}
+
 export function withSubordinates(definitions: readonly Definition[]): Definition[] {
   const all = [
     ...definitions,
-    ...definitions.flatMap((definition) => (definition.kind === 'access' ? subordinates(definition) : [])),
+    ...definitions.flatMap((definition) =>
+      definition.kind === 'access'
+        ? subordinates(definition)
+        : definition.kind === 'table-map'
+          ? columnMapsOf(definition)
+          : [],
+    ),
   ];
   const distinct = new Map(
     all.map((definition) => [`${definition.kind} ${fullName(definition)}`, definition]),
@@ -132,7 +149,7 @@ function adapted(
   { genericRelationships, genericKeys, owner = 'me' }: ImportRequest,
 ): Definition {
   const owned = { ...definition, owner: owner === 'file' ? definition.owner : owner };
-  if (owned.kind === 'access') return owned;
+  if (!belongsToTable(owned)) return owned;
   const isWanted =
     owned.kind === 'key'
       ? genericKeys === '*' ||
@@ -155,7 +172,7 @@ function importOne(statement: Statement, request: ImportRequest): ImportedEntry 
       !definition.exit &&
       definition.match.find(({ parent, child }) => !parent || !child);
     if (lone) throw new KinsetError(`${lone.parent || lone.child} has nothing to match on the other side.`);
-    if (request.catalog && definition.kind !== 'access') checkAgainst(request.catalog, definition);
+    if (request.catalog && belongsToTable(definition)) checkAgainst(request.catalog, definition);
     saveDefinition(definition, { replaces: 'any', asItIs: (request.owner ?? 'me') !== 'me' });
     return { ...entry, result: exists ? 'replaced' : 'added' };
   } catch (error) {

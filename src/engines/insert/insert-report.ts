@@ -1,12 +1,14 @@
 import type { KinsetError } from '../../core/errors';
+import { sameName } from '../../core/names';
 import type { Task } from '../../core/task';
 import { pad, textWidth } from '../../core/text-width';
 import { counted, grouped, listed } from '../../core/wording';
 import type { Source } from '../../sources/source';
 import type { SequenceChange } from '../../sources/sql/bulk-writer';
+import { mapLines, type MapReport } from '../mapping/map-report';
 import type { ControlFile, Discard } from './control-file';
 import type { InsertPlan } from './insert';
-import type { InsertRequest } from './insert-request';
+import { isEmptied, type InsertRequest } from './insert-request';
 import type { Pairing } from './pairing';
 import { RowWriter } from './row-writer';
 
@@ -37,6 +39,7 @@ export interface InsertReport extends Figures {
   /** Why it did not finish. */
   stopped: string | null;
   canRetry: boolean;
+  maps?: MapReport | undefined;
   seconds: number;
 }
 
@@ -140,8 +143,8 @@ export async function trialReport(
     if (!pairing) continue;
     task.progress(`Looking at ${table.name}`);
     const present = await source.count({ table: pairing.to }, {}, task.signal);
-    if (request.deleteFirst) deleted[table.name] = present;
-    const writer = new RowWriter(source, pairing, present === 0 || request.deleteFirst === true, task.signal);
+    if (isEmptied(request, from)) deleted[table.name] = present;
+    const writer = new RowWriter(source, pairing, present === 0 || isEmptied(request, from), task.signal);
     for (const batch of file.rows(from)) {
       const discards: Discard[] = [];
       const { inserts, updates } = await writer.sort(batch, discards, true);
@@ -166,6 +169,29 @@ export async function trialReport(
       ...warnings,
       'This goes by the keys and types of tables that exist. Constraints and triggers may refuse more rows.',
     ],
+  };
+}
+
+/** Rows that the maps discarded count among those of their table. */
+export function withMaps(report: InsertReport, file: string, maps: MapReport): InsertReport {
+  const tables = report.tables.map((table) => {
+    const { rows = table.rows } =
+      maps.tables.find(({ destination }) => sameName(destination, table.name)) ?? {};
+    return { ...table, rows, discarded: table.discarded + rows - table.rows };
+  });
+  const [findings, warnings] = [
+    [...maps.findings, ...report.findings],
+    [...report.warnings, ...maps.warnings],
+  ];
+  return {
+    ...report,
+    file,
+    tables,
+    findings,
+    warnings,
+    maps,
+    rows: report.rows + maps.discarded,
+    discarded: report.discarded + maps.discarded,
   };
 }
 
@@ -214,6 +240,7 @@ export function insertLines(report: InsertReport): string[] {
     line('Table', ['In file', 'Inserted', 'Updated', 'Discarded']),
     ...tables.map((table) => line(table.name, figures(table))),
     line('Total', figures(report)),
+    ...(report.maps ? mapLines(report.maps) : []),
     ...(notes.length > 0 ? ['', ...notes] : []),
   ];
 }

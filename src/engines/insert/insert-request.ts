@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { targetSchema } from '../subset/extract-request';
+import type { Table } from '../../core/table';
+import { mapSettingsSchema, targetSchema } from '../mapping/map-settings';
 
 export const MODES = ['insert', 'update', 'both'] as const;
 export const USUAL_COMMIT_INTERVAL = 50_000;
@@ -14,6 +15,10 @@ export const insertRequestSchema = z.object({
   create: z.optional(z.boolean()),
   extras: z.optional(z.array(z.enum(['triggers', 'views', 'definitions']))),
   deleteFirst: z.optional(z.boolean()),
+  /** Exceptions to that, and how to find the rows that are there already, by the file's name for a table. */
+  tableDeletes: z.optional(z.record(z.string(), z.boolean())),
+  tableMethods: z.optional(z.record(z.string(), z.enum(['auto', 'key', 'scan']))),
+  maps: z.optional(mapSettingsSchema),
   commitEvery: z.optional(z.int()),
   discardLimit: z.optional(z.int()),
   /** A file with more rows than this is refused. */
@@ -25,3 +30,14 @@ export const insertRequestSchema = z.object({
 
 export type InsertRequest = z.infer<typeof insertRequestSchema>;
 export type Mode = InsertRequest['mode'];
+
+export const mappedFilePath = (control: string): string => `${control}.mapped`;
+
+/** The file whose rows go into the destination as they are. */
+export function loadedFile({ file, maps, control }: InsertRequest): string {
+  return maps && control !== undefined ? mappedFilePath(control) : file;
+}
+
+export function isEmptied({ deleteFirst = false, tableDeletes }: InsertRequest, { label }: Table): boolean {
+  return tableDeletes?.[label] ?? deleteFirst;
+}

@@ -10,10 +10,11 @@ import { canBeMade, createObject, missingObjects, tryToCreate, type Creation } f
 import { planCreation, type PlannedObject } from '../create/creation-plan';
 import { destinationOf } from '../create/destination-names';
 import { relatedCatalog } from '../definitions/related-catalog';
+import { keysOf, keysOfFile, mixingWarning, noteKeys } from '../mapping/fingerprints';
 import { ControlFile } from './control-file';
 import { checkEmptying, emptyTables } from './emptying';
 import { insertReport, trialReport, type InsertReport } from './insert-report';
-import type { InsertRequest, Mode } from './insert-request';
+import { isEmptied, type InsertRequest, type Mode } from './insert-request';
 import { Loader } from './loader';
 import { Pairing } from './pairing';
 
@@ -42,20 +43,24 @@ function modesOf(
 
 function pair(
   file: ExtractFile,
-  modes: InsertPlan['modes'],
+  request: InsertRequest,
   source: Source,
   catalog: Catalog,
   mustExist = false,
 ): Pairing[] {
-  return [...modes].flatMap(([from, mode]) => {
+  return [...modesOf(file, request)].flatMap(([from, mode]) => {
     const to = destinationOf(file, from, catalog);
-    const pairing = to && new Pairing(file, from, to, mode, source, catalog);
+    const pairing =
+      to && new Pairing(file, from, to, mode, source, catalog, request.tableMethods?.[from.label]);
     if (mustExist && !to && file.lastRow(from) > 0)
       throw new KinsetError(`${source.name} no longer has the table ${from.label}.`);
     if (file.lastRow(from) > 0) pairing?.check();
     return pairing ?? [];
   });
 }
+
+const emptiedOf = (pairings: readonly Pairing[], request: InsertRequest): Table[] =>
+  pairings.flatMap(({ from, to }) => (isEmptied(request, from) ? to : []));
 
 /** All that can be found wrong before anything is changed. */
 export async function planInsert(
@@ -64,7 +69,7 @@ export async function planInsert(
   request: InsertRequest,
   task: Task,
 ): Promise<InsertPlan> {
-  const { create, extras = [], rowLimit, deleteFirst } = request;
+  const { create, extras = [], rowLimit } = request;
   const [modes, catalog] = [modesOf(file, request), await relatedCatalog(source)];
   const rows = rowLimit ? [...modes.keys()].reduce((sum, table) => sum + file.rowCount(table), 0) : 0;
   if (rowLimit && rows > rowLimit)
@@ -83,17 +88,13 @@ export async function planInsert(
       `${source.name} has no table ${listed(missing, 'or')}. Have the missing tables created (--create).`,
       { field: 'create' },
     );
-  if (deleteFirst && [...modes.values()].includes('update'))
+  if ([...modes].some(([table, mode]) => mode === 'update' && isEmptied(request, table)))
     throw new KinsetError('Once the tables are emptied there is nothing to update.', { field: 'mode' });
 
-  const pairings = pair(file, modes, source, catalog);
-  if (deleteFirst)
-    await checkEmptying(
-      source,
-      catalog,
-      pairings.map(({ to }) => to),
-      task,
-    );
+  const pairings = pair(file, request, source, catalog);
+  const emptied = emptiedOf(pairings, request);
+  await checkEmptying(source, catalog, emptied, task);
+  const keys = keysOfFile(file.description);
   const outside =
     request.database.schema === undefined
       ? []
@@ -118,7 +119,10 @@ export async function planInsert(
     modes,
     pairings,
     toCreate: wanted.filter(canBeMade),
-    warnings: wanted.flatMap(({ notes }) => notes),
+    warnings: [
+      ...wanted.flatMap(({ notes }) => notes),
+      ...(keys.length > 0 ? mixingWarning(source.name, await keysOf(source, emptied), keys) : []),
+    ],
   };
 }
 
@@ -156,7 +160,6 @@ function startControl(path: string, { file, toCreate, warnings }: InsertPlan): C
     before: staged(false),
     after: staged(true),
     created: [],
-
     warnings,
     findings: [],
   });
@@ -185,19 +188,17 @@ async function runInsert(
       throw new KinsetError(`${file.path} has changed since the job began, so the job cannot go on.`);
     await createAll(source, control, 'before', task, isResumed);
     const catalog = await relatedCatalog(source);
-    const pairings = pair(file, modesOf(file, request), source, catalog, true);
+    const pairings = pair(file, request, source, catalog, true);
+    const emptied = emptiedOf(pairings, request);
     const sequences = [];
     let stoppedBy: KinsetError | undefined;
     try {
-      if (request.deleteFirst && !control.facts.deleted)
-        control.update({
-          deleted: await emptyTables(
-            source,
-            catalog,
-            pairings.map(({ to }) => to),
-            task,
-          ),
-        });
+      if (emptied.length > 0 && !control.facts.deleted)
+        control.update({ deleted: await emptyTables(source, catalog, emptied, task) });
+      const loaded = pairings.flatMap(({ from, to }) => (file.lastRow(from) > 0 ? to : []));
+      const unnoted = await noteKeys(source, keysOfFile(file.description), loaded, emptied);
+      if (unnoted.length > 0)
+        control.update({ warnings: [...new Set([...control.facts.warnings, ...unnoted])] });
       const loader = new Loader(source, catalog, pairings, control, request, task);
       await loader.settleIntent();
       // A restart goes on where the rows end. Only when there are none left is a further run a retry.

@@ -7,8 +7,14 @@ export interface TableGroup {
   cycle: Relationship[];
 }
 
-/** Parents before children, by Tarjan's search for strongly connected components. */
-export function parentsFirst(catalog: Catalog, tables: readonly Table[]): TableGroup[] {
+/** Parents before children, by Tarjan's search for strongly connected components. It goes by the foreign keys, unless given others. */
+export function parentsFirst(
+  catalog: Catalog,
+  tables: readonly Table[],
+  relationships?: readonly Relationship[],
+): TableGroup[] {
+  const referencesFrom = (table: Table): readonly Relationship[] =>
+    relationships?.filter(({ child }) => child === table) ?? catalog.referencesFrom(table);
   const groups: TableGroup[] = [];
   const [numbers, stack] = [new Map<Table, number>(), new Array<Table>()];
   const visit = (table: Table): number => {
@@ -16,7 +22,7 @@ export function parentsFirst(catalog: Catalog, tables: readonly Table[]): TableG
     let lowest = number;
     numbers.set(table, number);
     stack.push(table);
-    for (const { parent } of catalog.referencesFrom(table).filter((each) => tables.includes(each.parent))) {
+    for (const { parent } of referencesFrom(table).filter((each) => tables.includes(each.parent))) {
       const known = numbers.get(parent);
       if (known === undefined) lowest = Math.min(lowest, visit(parent));
       else if (stack.includes(parent)) lowest = Math.min(lowest, known);
@@ -26,7 +32,7 @@ export function parentsFirst(catalog: Catalog, tables: readonly Table[]): TableG
       groups.push({
         tables: members,
         cycle: members.flatMap((member) =>
-          catalog.referencesFrom(member).filter(({ parent }) => members.includes(parent)),
+          referencesFrom(member).filter(({ parent }) => members.includes(parent)),
         ),
       });
     }

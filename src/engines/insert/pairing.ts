@@ -36,6 +36,8 @@ export class Pairing {
     readonly mode: Mode,
     source: Source,
     destination: Catalog,
+    /** How to find the rows that are there already. */
+    readonly method: 'auto' | 'key' | 'scan' = 'auto',
   ) {
     const ends = {
       fileEnforcesTypes: file.description.blueprint.enforcesTypes,

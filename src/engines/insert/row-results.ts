@@ -1,13 +1,11 @@
 import { itemAt, KinsetError } from '../../core/errors';
-import { OutputFile } from '../../core/output-file';
+
 import type { Table } from '../../core/table';
 import { valueText, type Row } from '../../core/value';
 import { ExtractFile, numberOf } from '../../sources/extract/extract-file';
-import { storableNames } from '../../sources/extract/format';
-import { SqliteBuilder } from '../../sources/sqlite/builder';
-import { quote } from '../../sources/sqlite/dialect';
+
 import { ControlFile } from './control-file';
-import type { InsertRequest } from './insert-request';
+import { loadedFile, type InsertRequest } from './insert-request';
 
 /** What became of one row of the file. */
 export interface RowResult {
@@ -68,7 +66,7 @@ function* resultsOf(
 /** The rows that an insert discarded, or all of them. */
 export function* rowResults(request: InsertRequest, all: boolean): Generator<RowResult> {
   const control = new ControlFile(request.control ?? '');
-  const file = new ExtractFile(request.file);
+  const file = new ExtractFile(loadedFile(request));
   try {
     if (file.fingerprint !== control.facts.fingerprint)
       throw new KinsetError(`${file.path} has changed since the job ran, so its rows cannot be shown.`);
@@ -76,40 +74,5 @@ export function* rowResults(request: InsertRequest, all: boolean): Generator<Row
   } finally {
     file.close();
     control.close();
-  }
-}
-
-/** A SQLite database with a table for each that has results, to browse or to query. Returns how many rows it has. */
-export function writeRowResults(
-  request: InsertRequest,
-  all: boolean,
-  path: string,
-  replace: boolean,
-): number {
-  const output = new OutputFile(path, replace);
-  const builder = new SqliteBuilder(output.temporaryPath);
-  try {
-    let count = 0;
-    for (const { table, status, reason, values } of rowResults(request, all)) {
-      const names = storableNames(
-        ['Done', 'Status', 'Reason', ...table.columns.map(({ name }) => name)],
-        /^$/,
-      );
-      if (!builder.rowCounts.has(table.name))
-        builder.run(`CREATE TABLE ${quote(table.name)} (${names.map(quote).join()})`);
-      builder.add(table.name, [
-        status.startsWith('OK') ? 'Y' : reason ? 'X' : 'N',
-        status,
-        reason,
-        ...values,
-      ]);
-      count++;
-    }
-    builder.finish();
-    output.finish();
-    return count;
-  } finally {
-    builder.close();
-    output.discard();
   }
 }

@@ -1,10 +1,11 @@
 import { itemAt, throwIfCancelled } from '../../core/errors';
-import { namesOf } from '../../core/table';
+import { indexRating, namesOf } from '../../core/table';
 import type { Row } from '../../core/value';
 import type { DatabaseError } from '../../sources/database-error';
 import { numberOf } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
 import { noCounts, type Discard, type DiscardStatus, type TableWork } from './control-file';
+import { canCountByScan, countByScan } from './key-counts';
 import type { Pairing, Ready } from './pairing';
 
 /** A row that is to replace one in the destination. `stored` says which, where its key is not enough. */
@@ -45,6 +46,7 @@ export class RowWriter {
   private readonly followers = new Map<number, number[]>();
   private readonly isFollower = new Set<number>();
   private looksFirst: boolean;
+  private readonly scans: boolean;
 
   constructor(
     private readonly source: Source,
@@ -56,6 +58,9 @@ export class RowWriter {
   ) {
     const { file, from, key, isKeyEnforced, mode, filesKey } = pairing;
     this.looksFirst = mode !== 'insert' || !isKeyEnforced;
+    const isUnindexed =
+      pairing.method === 'auto' && key.length > 0 && indexRating(pairing.to, key) === 'none';
+    this.scans = (pairing.method === 'scan' || isUnindexed) && canCountByScan(key);
     const mayRepeat =
       key.length > 0 &&
       !(
@@ -119,7 +124,11 @@ export class RowWriter {
 
     const groups = this.groups(rows, discards);
     const keys = groups.map((group) => pairing.keyOf(itemAt(group, 0)));
-    const counts = looks ? await source.countMatches(to, key, keys, signal) : [];
+    const counts = !looks
+      ? []
+      : await (this.scans
+          ? countByScan(source, to, key, keys, signal)
+          : source.countMatches(to, key, keys, signal));
     const [inserts, updates] = [new Array<Ready>(), new Array<Update>()];
     const keyName = namesOf(key).join(', ');
     const refuse = (refused: Ready[], status: DiscardStatus, reason: string): void =>

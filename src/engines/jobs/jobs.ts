@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { KinsetError, messageOf } from '../../core/errors';
 import { homePath, loginName, shippedPath } from '../../core/locations';
 import type { Task } from '../../core/task';
@@ -63,13 +64,19 @@ export function dropJob(id: number): void {
   const { state, request } = ownJob(id);
   if (state === 'running') throw new KinsetError(`Job ${id} is running. Cancel it first.`);
   records.deleteJob(id);
+  removeFiles(request);
+}
+
+function removeFiles({ control = '' }: Request): void {
   // The directory may be shared, so what it says is no reason to remove just any file.
   if (
-    request.kind === 'insert' &&
-    request.control?.startsWith(homePath('jobs/')) &&
-    /\/[\w-]+\.control$/.test(request.control)
+    dirname(control) !== homePath('jobs') ||
+    !/\/[\w-]+\.control$/.test(control) ||
+    !existsSync(dirname(control))
   )
-    rmSync(request.control, { force: true });
+    return;
+  for (const name of readdirSync(dirname(control)).filter((each) => each.startsWith(basename(control))))
+    rmSync(homePath('jobs', name), { force: true });
 }
 
 export function cancelJob(id: number): void {
@@ -155,6 +162,7 @@ export async function runHere(
   const hasBegun = request.kind === 'insert' && existsSync(request.control ?? '');
   if (submission.id !== undefined || outcome.state !== 'failed' || hasBegun) return { id, outcome };
   records.deleteJob(id);
+  removeFiles(request);
   return { id: undefined, outcome };
 }
 

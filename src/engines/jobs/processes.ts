@@ -1,14 +1,19 @@
-import { Cancelled } from '../../core/errors';
+import { Cancelled, KinsetError } from '../../core/errors';
 import type { Task } from '../../core/task';
 import type { JobState } from '../../directory/job-records';
 import type { OpenOptions } from '../../sources/source';
 import { openTarget } from '../connections/connections';
 import { openDestination } from '../connections/destination';
+import type { ConvertRequest } from '../convert/convert-request';
+import type { InsertRequest } from '../insert/insert-request';
+import type { ExtractRequest } from '../subset/extract-request';
 import type { Request } from './requests';
 
 /** What a run needs besides its request, and must be given anew each time. */
 export interface Access extends Pick<OpenOptions, 'password' | 'askPassword' | 'notify'> {
   allowProduction?: boolean | undefined;
+  /** Takes data that has no file to go to. */
+  print?: ((bytes: Uint8Array) => void) | undefined;
 }
 
 export interface Outcome {
@@ -19,61 +24,106 @@ export interface Outcome {
   report?: object | undefined;
   returnCode?: number | undefined;
   canRetry?: boolean | undefined;
+  /** How many rows it discarded. */
+  discarded?: number | undefined;
 }
 
-/** Opens the database, runs the engine, and closes it again. Each engine loads only when it is needed. */
-export async function runProcess(
-  request: Request,
-  { allowProduction, ...options }: Access,
-  task: Task,
-): Promise<Outcome> {
-  const target = { ...request.database, allowProduction };
-  task.progress('Connecting');
-  if (request.kind === 'extract') {
-    const opening = openTarget(target, {
+async function runExtract(request: ExtractRequest, options: Access, task: Task): Promise<Outcome> {
+  const [{ source }, { extract }, { extractLines, extractSummary }] = await Promise.all([
+    openTarget(request.database, {
       ...options,
       readOnlyReason: 'An extract only reads.',
       readsCatalogLater: true,
-    });
-    const [{ source }, { extract }, { extractLines, extractSummary }] = await Promise.all([
-      opening,
-      import('../subset/extract'),
-      import('../subset/extract-report'),
-    ]);
-    const report = await extract(source, request, task).finally(() => source.close());
-    const { findings, returnCode } = report;
-    return {
-      state: findings.length > 0 ? 'findings' : 'done',
-      summary: extractSummary(report),
-      lines: extractLines(report),
-      report,
-      returnCode,
-    };
-  }
-  const [{ insert }, { insertLines, insertSummary }, { ExtractFile }] = await Promise.all([
-    import('../insert/insert'),
+    }),
+    import('../subset/extract'),
+    import('../subset/extract-report'),
+  ]);
+  const report = await extract(source, request, task).finally(() => source.close());
+  const { findings, returnCode, maps } = report;
+  const state = findings.length > 0 || maps?.discarded ? 'findings' : 'done';
+  return {
+    state,
+    summary: extractSummary(report),
+    lines: extractLines(report),
+    report,
+    returnCode,
+    discarded: maps?.discarded,
+  };
+}
+
+async function runInsert(
+  request: InsertRequest,
+  { allowProduction, ...options }: Access,
+  task: Task,
+): Promise<Outcome> {
+  const [load, { insertLines, insertSummary }, { ExtractFile }] = await Promise.all([
+    request.maps
+      ? import('../insert/mapped-insert').then(({ insertMapped }) => insertMapped)
+      : import('../insert/insert').then(({ insert }) => insert),
     import('../insert/insert-report'),
     import('../../sources/extract/extract-file'),
   ]);
   // A file that cannot be read must not leave a new, empty database behind.
   new ExtractFile(request.file).close();
-  const destination = await openDestination(target, options, {
+  const { source, close } = await openDestination({ ...request.database, allowProduction }, options, {
     creates: request.create ?? false,
     isTrial: request.control === undefined,
   });
-  const report = await insert(destination.source, request, task).finally(destination.close);
-  const { stopped, discarded, findings, canRetry } = report;
-  const state =
-    stopped !== null
-      ? task.signal.aborted
-        ? 'cancelled'
-        : 'failed'
-      : discarded + findings.length > 0
-        ? 'findings'
-        : 'done';
-  return { state, summary: insertSummary(report), lines: insertLines(report), report, canRetry };
+  try {
+    const report = await load(source, request, task);
+    const { stopped, discarded, findings, canRetry } = report;
+    const [ended, unfinished] = [
+      discarded + findings.length > 0 ? 'findings' : 'done',
+      task.signal.aborted ? 'cancelled' : 'failed',
+    ] as const;
+    return {
+      state: stopped === null ? ended : unfinished,
+      summary: insertSummary(report),
+      lines: insertLines(report),
+      report,
+      canRetry,
+      discarded,
+    };
+  } finally {
+    await close();
+  }
 }
 
+async function runConvert(request: ConvertRequest, options: Access, task: Task): Promise<Outcome> {
+  const [{ source }, { convert }, { convertLines, convertSummary }] = await Promise.all([
+    openTarget(request.database, {
+      ...options,
+      readOnlyReason: 'A conversion only reads.',
+      readsCatalogLater: true,
+    }),
+    import('../convert/convert'),
+    import('../convert/convert-report'),
+  ]);
+  const print = (bytes: Uint8Array): void => {
+    if (!options.print) throw new KinsetError('Name the file to write.');
+    options.print(bytes);
+  };
+  const report = await convert(source, request, task, print).finally(() => source.close());
+  const { discarded, findings } = report;
+  const lines = convertLines(report, options.print !== undefined);
+  return {
+    state: discarded + findings.length > 0 ? 'findings' : 'done',
+    summary: convertSummary(report),
+    lines,
+    report,
+    discarded,
+  };
+}
+
+/** Opens the database, runs the engine, and closes it again. Each engine loads only when it is needed. */
+export function runProcess(request: Request, access: Access, task: Task): Promise<Outcome> {
+  task.progress('Connecting');
+  if (request.kind === 'extract') return runExtract(request, access, task);
+  return request.kind === 'insert' ? runInsert(request, access, task) : runConvert(request, access, task);
+}
+
+/** A failure that has a place to show brings that along. */
 export function failedOutcome(error: Error): Outcome {
-  return { state: error instanceof Cancelled ? 'cancelled' : 'failed', summary: error.message, lines: [] };
+  const lines = error instanceof KinsetError && error.isDetailPart ? (error.detail?.split('\n') ?? []) : [];
+  return { state: error instanceof Cancelled ? 'cancelled' : 'failed', summary: error.message, lines };
 }

@@ -3,6 +3,7 @@ import { KinsetError } from '../../core/errors';
 import { grouped } from '../../core/wording';
 import { ExtractFile } from '../../sources/extract/extract-file';
 import { ControlFile } from '../insert/control-file';
+import { loadedFile } from '../insert/insert-request';
 import type { Job } from './jobs';
 
 /** Nothing for a job that has no record of rows that this user can read. */
@@ -13,7 +14,7 @@ function fromRecord<T>(
   if (request.kind !== 'insert' || request.control === undefined) return undefined;
   let [file, control]: [ExtractFile?, ControlFile?] = [];
   try {
-    return read((file = new ExtractFile(request.file)), (control = new ControlFile(request.control)));
+    return read((file = new ExtractFile(loadedFile(request))), (control = new ControlFile(request.control)));
   } catch (error) {
     if (error instanceof KinsetError) return undefined;
     throw error;

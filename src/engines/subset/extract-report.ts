@@ -5,6 +5,7 @@ import { preferences } from '../../directory/preferences';
 import { hasCriteria } from '../definitions/criteria';
 import type { Plan, PlannedTable } from '../definitions/plan';
 import { stepsOf } from '../definitions/steps';
+import { mapLines, type MapReport } from '../mapping/map-report';
 import type { ExtractRequest } from './extract-request';
 import type { Traversal } from './traversal';
 
@@ -37,6 +38,7 @@ export interface ExtractReport {
   /** Rows that were asked for, or that the others need, are missing. */
   findings: string[];
   warnings: string[];
+  maps?: MapReport | undefined;
   returnCode: number;
   seconds: number;
 }
@@ -46,6 +48,7 @@ interface Run {
   plan: Plan;
   traversal: Traversal;
   notFound: readonly Row[];
+  maps: MapReport | undefined;
   source: string;
   seconds: number;
 }
@@ -82,7 +85,7 @@ function whyEmpty(planned: PlannedTable, { plan, traversal, request }: Run, isRe
 }
 
 export function extractReport(run: Run): ExtractReport {
-  const { request, plan, traversal, notFound, source, seconds } = run;
+  const { request, plan, traversal, notFound, maps, source, seconds } = run;
   const reachable = new Set(stepsOf(plan).map(({ table }) => table));
   const firstTaken = ({ table }: PlannedTable): number =>
     (traversal.taken.findIndex((rows) => rows.table === table) + 1 || Infinity) -
@@ -117,6 +120,7 @@ export function extractReport(run: Run): ExtractReport {
       ([{ label }, count]) =>
         `The row limit of ${label} kept out at least ${counted(count, 'row')}, whose children have no parent in the extract.`,
     ),
+    ...(maps?.findings ?? []),
   ];
   const unreached = plan.tables
     .filter(({ table, entry }) => !entry.reference && !reachable.has(table))
@@ -133,10 +137,11 @@ export function extractReport(run: Run): ExtractReport {
       ? [`No path leads to ${listed(unreached)}.`]
       : []),
     ...(rows === 0 ? ['No rows were found.'] : []),
+    ...(maps?.warnings ?? []),
   ];
   const { warnEmptyTables, warnNoRows } = preferences();
   const isRemarkable =
-    findings.length > 0 ||
+    findings.length + (maps?.discarded ?? 0) > 0 ||
     (warnNoRows && rows === 0) ||
     (warnEmptyTables && tables.some((table) => table.rows === 0));
   return {
@@ -145,7 +150,7 @@ export function extractReport(run: Run): ExtractReport {
     startTable: plan.start.table.label,
     output: request.output ?? null,
     dryRun: request.output === undefined,
-    ...{ rows, tables, keysNotFound, findings, warnings },
+    ...{ rows, tables, keysNotFound, findings, warnings, maps },
     returnCode: isRemarkable ? 4 : 0,
     seconds: Number(seconds.toFixed(2)),
   };
@@ -156,7 +161,14 @@ function pathText({ as, of, relationship, rows }: RowPath, isOnly: boolean): str
   return isOnly ? way : `${grouped(rows)} ${way}`;
 }
 
-export function extractLines({ tables, rows, findings, warnings, returnCode }: ExtractReport): string[] {
+export function extractLines({
+  tables,
+  rows,
+  findings,
+  warnings,
+  returnCode,
+  maps,
+}: ExtractReport): string[] {
   const nameWidth = Math.max(5, ...tables.map(({ name }) => textWidth(name)));
   const countWidth = Math.max(4, grouped(rows).length);
   const line = (name: string, count: string, text = ''): string =>
@@ -169,13 +181,15 @@ export function extractLines({ tables, rows, findings, warnings, returnCode }: E
       return [line(name, grouped(count), first), ...others.map((text) => line('', '', text))];
     }),
     line('Total', grouped(rows)),
+    ...(maps ? mapLines(maps) : []),
     ...(notes.length > 0 ? ['', ...notes] : []),
   ];
 }
 
-export function extractSummary({ rows, tables, output }: ExtractReport): string {
-  const amount = `${counted(rows, 'row')} of ${counted(tables.filter((table) => table.rows > 0).length, 'table')}`;
+export function extractSummary({ rows, tables, output, maps }: ExtractReport): string {
+  const discarded = maps?.discarded ?? 0;
+  const amount = `${counted(rows - discarded, 'row')} of ${counted(tables.filter((table) => table.rows > 0).length, 'table')}`;
   return output === null
     ? `Would extract ${amount}. Nothing was written.`
-    : `Extracted ${amount} to ${output}.`;
+    : `Extracted ${amount} to ${output}${discarded > 0 ? `; ${grouped(discarded)} discarded` : ''}.`;
 }

@@ -1,6 +1,5 @@
 import * as z from 'zod/mini';
-
-export const targetSchema = z.object({ address: z.string(), schema: z.optional(z.string()) });
+import { mapSettingsSchema, targetSchema } from '../mapping/map-settings';
 
 /** Paths are absolute, since a job may be run again from anywhere. */
 export const extractRequestSchema = z.object({
@@ -18,6 +17,9 @@ export const extractRequestSchema = z.object({
   /** Without one, the rows are only counted. */
   output: z.optional(z.string()),
   replace: z.optional(z.boolean()),
+  maps: z.optional(mapSettingsSchema),
+  /** Where the record of the rows that the maps discard goes. */
+  control: z.optional(z.string()),
 });
 
 export type ExtractRequest = z.infer<typeof extractRequestSchema>;

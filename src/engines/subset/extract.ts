@@ -19,6 +19,7 @@ import { criteriaOf, hasCriteria, substitution } from '../definitions/criteria';
 import { checkDistinct, planOf, type Plan } from '../definitions/plan';
 import { relatedCatalog, type RelatedCatalog } from '../definitions/related-catalog';
 import { missingKeys, readRowList, type RowList } from '../definitions/row-list';
+import { KEYS_FACT, keysOf } from '../mapping/fingerprints';
 import { extractReport, type ExtractReport } from './extract-report';
 import type { ExtractRequest } from './extract-request';
 import { Traversal } from './traversal';
@@ -95,9 +96,11 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
   checkExtractOutput(request);
   const file =
     request.output === undefined ? undefined : new OutputFile(request.output, request.replace ?? false);
+  const masked = request.maps && new (await import('./masked-extract')).MaskedExtract(request);
+  const filled = file && masked ? new OutputFile(file.path, true) : file;
   const writer = new ExtractWriter(
     source,
-    file && { temporary: file.temporaryPath, shown: file.path },
+    filled && { temporary: filled.temporaryPath, shown: filled.path },
     task.signal,
   );
   try {
@@ -106,7 +109,8 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
     const { plan, criteria, rowList } = await prepareExtract(source, request);
     const tables = plan.tables.map(({ table }) => table);
     const blueprint = await source.blueprint(tables);
-    await writer.define(tables, plan.catalog, blueprint);
+    const [mapper, keys] = [await masked?.plan(source, plan, blueprint, task), await keysOf(source)];
+    await writer.define(tables, (table) => plan.catalog.keyOf(table), blueprint);
     file?.syncMeanwhile();
     const traversal = new Traversal(plan, criteria, writer, task);
     await traversal.run({ rowList, withCriteria: request.withCriteria ?? false });
@@ -119,17 +123,20 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
       source: source.name,
       definition: JSON.stringify(essentials(plan.definition)),
       variables: JSON.stringify(request.variables ?? {}),
+      ...(keys.length > 0 ? { [KEYS_FACT]: keys.join() } : {}),
     };
     const relationships = plan.catalog.relationships.filter(
       ({ parent, child }) => tables.includes(parent) && tables.includes(child),
     );
     await writer.finish({ facts, blueprint, relationships, taken: traversal.taken });
+    if (mapper && filled && file) await masked?.write(mapper, filled, file, traversal.taken, keys);
     file?.finish();
     return extractReport({
       request,
       plan,
       traversal,
       notFound,
+      maps: mapper && masked?.report(mapper, keys),
       source: source.name,
       seconds: (performance.now() - startedAt) / 1000,
     });
@@ -141,6 +148,8 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
       : error;
   } finally {
     await writer.close();
+    await masked?.close();
+    filled?.discard();
     file?.discard();
     await source.rollback();
   }

@@ -19,7 +19,7 @@ export interface Seed {
 /** One way into a table, from some rows that are in the extract. */
 interface Approach {
   route: Route;
-  from: TakenRows[];
+  from: TakenRows<Relationship>[];
 }
 
 /**
@@ -27,7 +27,7 @@ interface Approach {
  * taken for itself, so that its children follow, or only as a parent. docs/subsets.md gives the rules.
  */
 export class Traversal {
-  readonly taken: TakenRows[] = [];
+  readonly taken: TakenRows<Relationship>[] = [];
   /** Tables in which rows were looked for, and how many parents a row limit kept out of each. */
   readonly searched = new Set<Table>();
   readonly parentsLeftOut = new Map<Table, number>();
@@ -48,7 +48,7 @@ export class Traversal {
     const { taken, plan } = this;
     await this.takeSeed(seed);
     const expanded = { down: 0, up: 0, q2: 0 };
-    const next = (phase: keyof typeof expanded): TakenRows[] => {
+    const next = (phase: keyof typeof expanded): TakenRows<Relationship>[] => {
       const fresh = taken.slice(expanded[phase]);
       expanded[phase] = taken.length;
       return fresh;
@@ -128,14 +128,14 @@ export class Traversal {
   /** Takes the children, or the parents, of some rows. */
   private async wave(
     role: Link['role'],
-    frontier: readonly TakenRows[],
+    frontier: readonly TakenRows<Relationship>[],
     routes: readonly Route[],
   ): Promise<void> {
     const approaches = routes.flatMap((route): Approach[] => {
       const { relationship, entry } = route;
       const near = role === 'child' ? relationship.parent : relationship.child;
       // The one parent of a row that came down this way is in already.
-      const cameDown = (rows: TakenRows): boolean =>
+      const cameDown = (rows: TakenRows<Relationship>): boolean =>
         role === 'parent' && rows.relationship === relationship && !rows.onlyAsParent;
       const from = frontier.filter((rows) => rows.table === near && !cameDown(rows));
       return from.length === 0 || (role === 'child' && entry.childLimit === 0) ? [] : [{ route, from }];

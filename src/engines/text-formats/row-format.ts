@@ -1,4 +1,6 @@
 import { isNumeric } from '../../core/column-type';
+import { KinsetError } from '../../core/errors';
+import { escapeRegExp } from '../../core/names';
 import type { Column } from '../../core/table';
 import { hexOf, valueAt, valueText, type Row, type Value } from '../../core/value';
 
@@ -9,16 +11,89 @@ export interface RowFormat {
   line: (row: Row) => string;
 }
 
+/** Each departs from RFC 4180. */
+export interface CsvOptions {
+  delimiter?: string | undefined;
+  quote?: string | undefined;
+  /** Goes before a quote inside a field, in place of a second quote. */
+  escape?: string | undefined;
+  headerDelimiter?: string | undefined;
+  /** In place of the columns' names. With none there is no header. */
+  headings?: readonly string[] | undefined;
+  /** Text that a spreadsheet would take for a formula gets an apostrophe before it. */
+  spreadsheet?: boolean | undefined;
+}
+
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
+const FORMULA = /^(?![+-]?\d+(\.\d+)?(e[+-]?\d+)?$)[=+\-@\t\r]/i;
 
 function plainText(value: NonNullable<Value>, { type }: Column): string {
-  if (value instanceof Uint8Array) return `\\x${hexOf(value).toLowerCase()}`;
-  return typeof value === 'string' && type.fixed ? value.replace(/ +$/, '') : valueText(value, type.scale);
+  if (typeof value === 'string') return type.fixed ? value.replace(/ +$/, '') : value;
+  return value instanceof Uint8Array ? `\\x${hexOf(value).toLowerCase()}` : valueText(value, type.scale);
+}
+
+export function checkCsvOptions({
+  delimiter = ',',
+  quote = '"',
+  escape = quote,
+  headerDelimiter = delimiter,
+}: CsvOptions): void {
+  for (const [field, mark] of Object.entries({ delimiter, quote, escape, headerDelimiter })) {
+    const name = field.replace('rD', 'r d');
+    if (!/^[^\r\n\p{L}\p{N}]$/u.test(mark))
+      throw new KinsetError(`The ${name} must be one character, and neither a letter nor a digit.`, {
+        field,
+      });
+    if (field.endsWith('imiter') && [quote, escape].includes(mark))
+      throw new KinsetError(`The ${name} must differ from the quote and the escape.`, { field });
+  }
 }
 
 /** Empty text is quoted, which is what tells it from NULL. */
-function csvField(text: string): string {
-  return text === '' || /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+function fieldWriter(
+  delimiter: string,
+  { quote = '"', escape = quote, spreadsheet }: CsvOptions,
+): (text: string) => string {
+  const special = new RegExp(
+    `[\\r\\n]|${[...new Set([delimiter, quote, escape])].map(escapeRegExp).join('|')}`,
+  );
+  const escaped = new RegExp([quote, escape].map(escapeRegExp).join('|'), 'g');
+  return (given) => {
+    const text = spreadsheet && FORMULA.test(given) ? `'${given}` : given;
+    return text === '' || special.test(text)
+      ? quote + text.replace(escaped, (mark) => escape + mark) + quote
+      : text;
+  };
+}
+
+export function csvFormat(columns: readonly Column[], options: CsvOptions = {}): RowFormat {
+  const {
+    delimiter = ',',
+    headerDelimiter = delimiter,
+    headings = columns.map(({ name }) => name),
+  } = options;
+  const field = fieldWriter(delimiter, options);
+  const mayBeInNumber = /[-+.]/.test(delimiter);
+  return {
+    header:
+      headings.length > 0
+        ? `${headings.map(fieldWriter(headerDelimiter, options)).join(headerDelimiter)}\r\n`
+        : '',
+    line(row) {
+      let [line, separator] = ['', ''];
+      for (const column of columns) {
+        const value = row[column.index] ?? null;
+        const text = value === null ? '' : plainText(value, column);
+        line +=
+          separator +
+          (value === null || (typeof value !== 'string' && typeof value !== 'object' && !mayBeInNumber)
+            ? text
+            : field(text));
+        separator = delimiter;
+      }
+      return `${line}\r\n`;
+    },
+  };
 }
 
 function jsonValue(value: Value, column: Column): string {
@@ -31,14 +106,7 @@ function jsonValue(value: Value, column: Column): string {
 
 /** RFC 4180 CSV with a header, or one flat JSON object a line. Numbers keep their digits; bytes are `\x` and hex. */
 export function rowFormat(format: TextFormat, columns: readonly Column[]): RowFormat {
-  if (format === 'csv') {
-    const field = (value: Value, column: Column): string =>
-      value === null ? '' : csvField(plainText(value, column));
-    return {
-      header: `${columns.map((column) => csvField(column.name)).join(',')}\r\n`,
-      line: (row) => `${columns.map((column) => field(valueAt(row, column.index), column)).join(',')}\r\n`,
-    };
-  }
+  if (format === 'csv') return csvFormat(columns);
   const members = columns.map((column) => ({ column, key: `${JSON.stringify(column.name)}:` }));
   return {
     header: '',

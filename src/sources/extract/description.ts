@@ -7,13 +7,13 @@ import type { OWN_TABLES } from './format';
 import type { StoredTable } from './stored-table';
 
 /** Rows that were taken in one step, for one reason. */
-export interface TakenRows {
+export interface TakenRows<By = Pick<Relationship, 'name'>> {
   table: Table;
   first: number;
   last: number;
   /** They are there only because rows that were taken refer to them. */
   onlyAsParent: boolean;
-  relationship: Relationship | undefined;
+  relationship: By | undefined;
 }
 
 /** All that an extract says about its rows. */

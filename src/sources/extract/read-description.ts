@@ -8,6 +8,7 @@ import { OBJECT_KINDS, type Blueprint } from '../blueprint';
 import { groupRows, textAt } from '../sql/catalog-rows';
 import { storageOf } from '../sqlite/storage';
 import { columnType } from '../sqlite/types';
+import type { TakenRows } from './description';
 import { ROW_NUMBER, type OWN_TABLES } from './format';
 
 const [text, flag, whole] = [z.optional(z.string()), z.optional(z.boolean()), z.optional(z.int())];
@@ -71,6 +72,7 @@ export interface Description {
   catalog: Catalog;
   origins: ReadonlyMap<Table, TableOrigin>;
   blueprint: Blueprint;
+  taken: TakenRows[];
 }
 
 const factsAt = <T>(schema: z.ZodMiniType<T>, row: Row, index: number): T =>
@@ -146,5 +148,12 @@ export function readDescription(rowsOf: (table: keyof typeof OWN_TABLES) => Row[
     ...factsAt(objectFacts, row, 3),
   }));
   const blueprint = { engine: facts.get('engine') ?? '', enforcesTypes, objects };
-  return { facts, origins, blueprint, catalog: new Catalog(tables, relationships, 'main', keys) };
+  const taken = rowsOf('kinset_rows').map((row) => ({
+    table: unrelated.table(textAt(row, 0)),
+    first: Number(row[1]),
+    last: Number(row[2]),
+    onlyAsParent: row[3] === 1n,
+    relationship: row[4] === null ? undefined : { name: textAt(row, 4) },
+  }));
+  return { facts, origins, blueprint, taken, catalog: new Catalog(tables, relationships, 'main', keys) };
 }

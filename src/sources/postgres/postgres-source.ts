@@ -3,10 +3,12 @@ import type { Column, Table } from '../../core/table';
 import type { SchemaObject } from '../blueprint';
 import type { ServerAddress } from '../server/address';
 import { connectServer, ServerSource } from '../server/server-source';
-import type { CsvSink, OpenOptions, Source } from '../source';
+import type { Query } from '../query';
+import type { CsvSink, LineSink, OpenOptions, Source } from '../source';
 import { textAt } from '../sql/catalog-rows';
 import type { BulkWriter } from '../sql/bulk-writer';
-import { raw, type Sql } from '../sql/fragment';
+import { raw, sql, type Sql } from '../sql/fragment';
+import { orderClause, totalOrder } from '../sql/keyset';
 import { postgresObjects } from './blueprint';
 import { PostgresBulkWriter } from './bulk-writer';
 import { readPostgresCatalog } from './catalog';
@@ -40,11 +42,19 @@ class PostgresSource extends ServerSource<PostgresWire> {
     signal?: AbortSignal,
   ): Promise<void> {
     const { copyLines } = await import('./copy');
-    // COPY takes no parameters.
-    const { text } = select.render((value) =>
-      value === null ? 'NULL' : this.dialect.literal(inputText(value)),
-    );
+    const text = this.spelledOut(select);
     await this.connection.inTurn((wire) => copyLines(wire, `COPY (${text}) TO STDOUT`, take), signal);
+  }
+
+  queryAsCsv(query: Query, { write }: LineSink, signal?: AbortSignal): Promise<number> {
+    const { statements, dialect } = this;
+    const select = sql`SELECT ${statements.names(query.table.columns)} ${statements.from(query)}${orderClause(dialect, totalOrder(query))}`;
+    return this.selectAsCsv(this.spelledOut(select), { heading: () => undefined, write }, signal);
+  }
+
+  /** COPY takes no parameters. */
+  private spelledOut(select: Sql): string {
+    return select.render((value) => (value === null ? 'NULL' : this.dialect.literal(inputText(value)))).text;
   }
 
   async selectAsCsv(select: string, sink: CsvSink, signal?: AbortSignal): Promise<number> {

@@ -12,6 +12,8 @@ export function expressionSql(dialect: Dialect, expression: Expression, name: (c
   switch (expression.op) {
     case 'column':
       return name(expression.column);
+    case 'call':
+      throw new Error('A call has no form in SQL');
     case 'literal': {
       const { type, value } = expression;
       return type.kind === 'text' || type.kind === 'binary'

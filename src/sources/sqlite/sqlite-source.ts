@@ -3,11 +3,12 @@ import { basename, dirname, resolve } from 'node:path';
 import type { Catalog } from '../../core/catalog';
 import { fileError, KinsetError } from '../../core/errors';
 import type { Column, Table } from '../../core/table';
-import type { Value } from '../../core/value';
+import type { Row, Value } from '../../core/value';
 import type { Blueprint, SchemaObject } from '../blueprint';
 import { readHeader } from '../extract/format';
 import type { Description } from '../extract/read-description';
-import type { OpenOptions, RowEstimate, Source } from '../source';
+import type { Query } from '../query';
+import type { LineSink, OpenOptions, RowEstimate, Source } from '../source';
 import type { BulkWriter } from '../sql/bulk-writer';
 import { textAt } from '../sql/catalog-rows';
 import { raw, sql } from '../sql/fragment';
@@ -18,6 +19,7 @@ import { readSqliteCatalog } from './catalog';
 import { SqliteConnection } from './connection';
 import { sqliteDialect } from './dialect';
 import { sqliteTables } from './table-dialect';
+import { TableScan } from './table-scan';
 import { sqliteValue } from './types';
 
 /** A table list counts small tables outright, for as long as that keeps it quick. */
@@ -57,6 +59,25 @@ class SqliteSource extends SqlSource {
     return readSqliteCatalog(this.connection);
   }
 
+  /** An extract has no index on its keys, and a database in UTF-16 would pack its rows in that. */
+  private scanOf(query: Query, signal?: AbortSignal): TableScan | undefined {
+    const isUnfit = !this.handOver || (this.engine === 'extract' && !query.sort);
+    return isUnfit ? undefined : TableScan.of(this.connection, this.statements, query, signal);
+  }
+
+  override stream(query: Query, signal?: AbortSignal): AsyncIterable<Row[]> {
+    return this.scanOf(query, signal)?.rows() ?? super.stream(query, signal);
+  }
+
+  async queryAsCsv(query: Query, { write, format }: LineSink, signal?: AbortSignal): Promise<number> {
+    let count = 0;
+    for await (const some of this.scanOf(query, signal)?.csv() ?? super.stream(query, signal)) {
+      if (Array.isArray(some)) write(format(some), (count += some.length));
+      else write(some.lines, (count += some.count));
+    }
+    return count;
+  }
+
   valueFor(column: Column, text: string, previous: Value = null): Value {
     return sqliteValue(text, column.type, previous);
   }
@@ -89,11 +110,10 @@ class SqliteSource extends SqlSource {
 /** An extract shows the tables that it holds as their source described them, and not kinset's own. */
 class ExtractSource extends SqliteSource {
   override readonly engine = 'extract';
-  readonly isSelfDescribing = true;
 
   constructor(
     path: string,
-    private readonly description: Description,
+    readonly description: Description,
   ) {
     super(
       new SqliteConnection(path, true),

@@ -1,6 +1,7 @@
+import { abbreviates } from '../../core/abbreviation';
 import { KinsetError } from '../../core/errors';
 import { unknownName } from '../../core/names';
-import { abbreviates, Operands } from './operands';
+import { Operands } from './operands';
 import { commandName, type CommandDefinition } from './panel-definition';
 
 export interface ParsedCommand {

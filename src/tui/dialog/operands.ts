@@ -1,3 +1,4 @@
+import { abbreviates } from '../../core/abbreviation';
 import { KinsetError } from '../../core/errors';
 import { excerpt } from '../../core/wording';
 
@@ -9,12 +10,6 @@ export interface Operand {
 }
 
 const OPERAND = /([CXcx])?(?:'((?:[^']|'')*)'|"((?:[^"]|"")*)")(?=\s|$)|\S+/g;
-
-/** Whether a word spells a keyword, whose capitals are its shortest abbreviation. */
-export function abbreviates(word: string, keyword: string): boolean {
-  const shortest = keyword.toUpperCase() === keyword ? keyword.length : keyword.search(/[a-z]/);
-  return word.length >= shortest && keyword.toUpperCase().startsWith(word.toUpperCase());
-}
 
 /** Splits a command line at each `;` outside quotes. An apostrophe inside a word, as in O'Neil, is no quote. */
 export function splitChain(line: string): string[] {

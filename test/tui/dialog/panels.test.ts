@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { expect, inject, test } from 'vitest';
 import { storedDefinitions } from '../../../src/directory/definitions';
 import { allJobs } from '../../../src/engines/jobs/jobs';
-import { abbreviates } from '../../../src/tui/dialog/operands';
+import { abbreviates } from '../../../src/core/abbreviation';
 import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
 import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
 import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';

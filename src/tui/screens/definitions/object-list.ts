@@ -1,6 +1,6 @@
 import { KinsetError } from '../../../core/errors';
 import { matchesPattern } from '../../../core/names';
-import { KIND_NAMES, type Definition, type Kind } from '../../../directory/definition-schemas';
+import { isOfTable, KIND_NAMES, type Definition, type Kind } from '../../../directory/definition-schemas';
 import {
   copyDefinition,
   definitionNamed,
@@ -53,7 +53,7 @@ export async function objectList(
     only(definition) &&
     [
       name,
-      ...(kind === 'access' ? [] : name.split('.').map((_, at, parts) => parts.slice(at).join('.'))),
+      ...(!isOfTable(kind) ? [] : name.split('.').map((_, at, parts) => parts.slice(at).join('.'))),
     ].some((each) => matchesPattern(each, pattern));
   const current = (): Stored[] => [...storedDefinitions(kind), ...declared].filter(fits);
   const onEach =

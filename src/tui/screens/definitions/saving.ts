@@ -1,11 +1,6 @@
 import { KinsetError } from '../../../core/errors';
-import {
-  essentials,
-  fullName,
-  KIND_NAMES,
-  SECURITY,
-  type Definition,
-} from '../../../directory/definition-schemas';
+import { essentials, fullName, KIND_NAMES, type Definition } from '../../../directory/definition-schemas';
+import { SECURITY } from '../../../directory/schema-parts';
 import { deleteDefinition, saveDefinition, WouldReplace, type Stored } from '../../../directory/definitions';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';

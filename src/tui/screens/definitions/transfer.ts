@@ -16,7 +16,13 @@ import { showForm } from '../../dialog/form-panel';
 import { confirm, TextPanel } from '../../dialog/text-panel';
 import type { Workspace } from '../workspace/workspace';
 
-const KIND_CODES: Record<string, Kind> = { PK: 'key', REL: 'relationship', AD: 'access' };
+const KIND_CODES: Record<string, Kind> = {
+  PK: 'key',
+  REL: 'relationship',
+  AD: 'access',
+  CM: 'column-map',
+  TM: 'table-map',
+};
 const EXISTING = { N: 'refuse', A: 'append', R: 'replace' } as const;
 
 const kindsIn = (fields: FormFields): Kind[] =>

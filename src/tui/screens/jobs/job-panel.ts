@@ -1,11 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { rmSync } from 'node:fs';
 import { KinsetError } from '../../../core/errors';
+import { isDatabase } from '../../../core/output-file';
 import { wrap } from '../../../core/text-width';
 import { openTarget, passwordOf, serverUrl } from '../../../engines/connections/connections';
-import { writeRowResults } from '../../../engines/insert/row-results';
+import { writeRowResults } from '../../../engines/jobs/discards';
 import { cancelJob, job, runDetached, type Job, type Submission } from '../../../engines/jobs/jobs';
-import { commandLines, titleOf, type Request } from '../../../engines/jobs/requests';
+import { titleOf, type Request } from '../../../engines/jobs/requests';
+import { checkRunnable, commandLines } from '../../../engines/jobs/shell-command';
 import { fractionDone, progressText, stateText } from '../../../engines/jobs/status';
 import type { Canvas, Span } from '../../dialog/canvas';
 import { gauge } from '../../dialog/chrome';
@@ -20,6 +22,7 @@ import type { Workspace } from '../workspace/workspace';
 export const LOOK_EVERY_MS = 200;
 
 export function showCommand(dialog: Dialog, request: Request, allowProduction = false): Promise<undefined> {
+  checkRunnable(request);
   // A line that is wrapped must still be one command when it is copied from the screen.
   const lines = commandLines(request, allowProduction);
   return dialog.show(
@@ -64,26 +67,41 @@ export async function runAgain(workspace: Workspace, { id, pending, request, sta
   return started !== undefined;
 }
 
-/** What a job made: an extract's file, or what became of an insert's rows. */
+/** What a job made: its file, or what became of its rows. */
 export async function browseResult(
   workspace: Workspace,
-  { id, request, state }: Job,
-  all = false,
+  { id, request, state, outcome }: Job,
+  which?: 'ALL' | 'ERRors',
 ): Promise<void> {
-  if (request.kind === 'extract') {
+  const all = which === 'ALL';
+  if (request.kind !== 'insert' && which !== 'ERRors') {
     if (request.output === undefined || (state !== 'done' && state !== 'findings'))
       throw new KinsetError(`Job ${id} has written no file.`);
+    if (!isDatabase(request.output))
+      throw new KinsetError(`${request.output} is text, which cannot be browsed.`);
     return browseFile(workspace, request.output);
   }
+  if (request.kind !== 'insert' && !outcome?.discarded)
+    throw new KinsetError(`Job ${id} has discarded no row.`);
   const path = `${request.control ?? ''}.rows`;
   try {
     if (writeRowResults(request, all, path, true) === 0)
-      throw new KinsetError(`Job ${id} has discarded no row. BROWSE ALL shows all its rows.`);
-    workspace.dialog.say('Done: Y stored, X discarded, N not reached. > marks a value that does not fit.');
+      throw new KinsetError(
+        `Job ${id} has discarded no row.${request.maps ? '' : ' BROWSE ALL shows all its rows.'}`,
+      );
+    if (request.kind === 'insert')
+      workspace.dialog.say('Done: Y stored, X discarded, N not reached. > marks a value that does not fit.');
     await browseFile(workspace, path, `rows of job ${id}`);
   } finally {
     rmSync(path, { force: true });
   }
+}
+
+function nextStep({ request, outcome }: Job): string {
+  if (request.kind === 'insert' && !request.maps) return 'BROWSE ALL shows what became of each row.';
+  if (outcome?.discarded) return 'BROWSE ERRORS shows the discards.';
+  if (request.kind === 'insert' || !isDatabase(request.output ?? '')) return 'END goes back.';
+  return `BROWSE opens the file.${request.kind === 'convert' && request.format === 'sqlite' ? '' : ' =7.2 loads it into a database.'}`;
 }
 
 /** A job's progress while it runs, and then its report. */
@@ -100,7 +118,7 @@ export class JobPanel extends ScrollingPanel {
       RESTART: again,
       RETRY: again,
       SHOW: () => showCommand(this.dialog, this.job.request),
-      BROWSE: (operands) => browseResult(workspace, this.job, operands.keyword('ALL', 'ERRors') === 'ALL'),
+      BROWSE: (operands) => browseResult(workspace, this.job, operands.keyword('ALL', 'ERRors')),
     } satisfies Handlers);
   }
 
@@ -139,16 +157,13 @@ export class JobPanel extends ScrollingPanel {
   }
 
   private look(): void {
-    const { state, pending, request } = (this.job = job(this.job.id));
+    const { state, pending } = (this.job = job(this.job.id));
     if (state === 'running' || this.hasTold) return;
     this.hasTold = true;
     const next = {
       restart: 'RESTART goes on from where it stopped.',
       retry: 'BROWSE shows the discards, and RETRY tries them again.',
-      none:
-        request.kind === 'extract'
-          ? 'BROWSE opens the file. =7.2 loads it into a database.'
-          : 'BROWSE ALL shows what became of each row.',
+      none: nextStep(this.job),
     }[pending ?? 'none'];
     if (state === 'done') this.dialog.say(`Done. ${next}`);
     else this.dialog.warn(next);

@@ -1,0 +1,147 @@
+import { existsSync, statSync } from 'node:fs';
+import { blamingField, Cancelled, KinsetError } from '../../core/errors';
+import { typedPath } from '../../core/locations';
+import { checkOutputPath, isDatabase, OutputFile } from '../../core/output-file';
+import type { Task } from '../../core/task';
+import { savedConnections } from '../../directory/connections';
+import { TransactionLost } from '../../sources/database-error';
+import { readHeader } from '../../sources/extract/format';
+import type { Source } from '../../sources/source';
+import { keysOf, mixingWarning } from '../mapping/fingerprints';
+import { writeMappedFile } from '../mapping/mapped-file';
+import type { Mapper } from '../mapping/mapper';
+import { fileMapper } from '../mapping/open-mapper';
+import { checkCsvOptions } from '../text-formats/row-format';
+import { convertInput, type ConvertInput } from './convert-input';
+import { convertReport, type ConvertReport } from './convert-report';
+import { isText, type ConvertRequest } from './convert-request';
+import { TextFiles } from './text-files';
+import { writeText } from './to-text';
+
+function isSameFile(a: string, b: string): boolean {
+  const [one, other] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
+  return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
+}
+
+function checkDatabaseOutput(
+  source: Source,
+  { output, format, replace = false, dryRun }: ConvertRequest,
+): void {
+  if (output === undefined && dryRun) return;
+  if (output === undefined) throw new KinsetError('Name the file to write (-o).');
+  checkOutputPath(output, replace);
+  if (!existsSync(output)) return;
+  const isExtract = readHeader(output).isExtract;
+  if (isSameFile(output, source.address) && !(isExtract && format === 'extract'))
+    throw new KinsetError(`${output} is the source. Choose another name.`);
+  if (format === 'extract' && isDatabase(output) && !isExtract)
+    throw new KinsetError(
+      `${output} is a database and not an extract, so it is not replaced. Choose another name.`,
+    );
+  if (
+    savedConnections().some(({ production, address }) => production && isSameFile(typedPath(address), output))
+  )
+    throw new KinsetError(`${output} is marked as production, so it is not replaced.`);
+  // SQLite would apply what is in these to the new file.
+  if (['-wal', '-journal'].some((ending) => statSync(output + ending, { throwIfNoEntry: false })?.size))
+    throw new KinsetError(`${output} is in use, or was not closed, so it is not replaced.`);
+}
+
+export interface PreparedConversion {
+  input: ConvertInput;
+  mapper: Mapper;
+  files: TextFiles | undefined;
+}
+
+/** All that can be found wrong before a row is read. The caller closes the mapper. */
+export async function prepareConversion(
+  source: Source,
+  request: ConvertRequest,
+  task: Task,
+): Promise<PreparedConversion> {
+  const { format, csv, files, combine } = request;
+  if (format !== 'csv' && Object.values(csv ?? {}).some(Boolean))
+    throw new KinsetError('Delimiters, headers and labels are only for csv.', { field: 'format' });
+  if (!isText(format) && (combine || Object.keys(files ?? {}).length > 0))
+    throw new KinsetError('Only csv and jsonl can go to a file for each table.', { field: 'format' });
+  checkCsvOptions(csv ?? {});
+  if (!isText(format)) blamingField('output', () => checkDatabaseOutput(source, request));
+  const input = await convertInput(source, request, task);
+  const estimates = request.where ? [] : [...(await source.estimateRows(input.tables, task.signal)).values()];
+  const total =
+    estimates.length === input.tables.length ? estimates.reduce((sum, { rows }) => sum + rows, 0) : undefined;
+  const mapper = await fileMapper(source, input, request, task, total);
+  try {
+    return {
+      input,
+      mapper,
+      files: isText(format)
+        ? blamingField('output', () => new TextFiles(request, input, mapper.plan.tables))
+        : undefined,
+    };
+  } catch (error) {
+    await mapper.close();
+    throw error;
+  }
+}
+
+async function write(
+  source: Source,
+  { input, mapper, files }: PreparedConversion,
+  request: ConvertRequest,
+  print: (bytes: Uint8Array) => void,
+): Promise<{ findings: string[]; warnings: string[] }> {
+  const earlierKeys = await keysOf(source);
+  const own = [mapper.run.fingerprint ?? []].flat();
+  const warnings = mixingWarning(source.name, earlierKeys, own);
+  if (request.dryRun) {
+    await mapper.eachTable(async (_, batches) => {
+      for (const rows = batches[Symbol.asyncIterator](); !(await rows.next()).done;);
+    });
+    return { findings: [], warnings };
+  }
+  if (files) {
+    await writeText(input, mapper, request, files, print);
+    return { findings: [], warnings: [...warnings, ...files.finish([...new Set([...earlierKeys, ...own])])] };
+  }
+  const output = new OutputFile(request.output ?? '', request.replace ?? false);
+  const options = { earlierKeys, taken: mapper.input.isNumbered ? source.description?.taken : undefined };
+  try {
+    const notes =
+      request.format === 'sqlite'
+        ? await (await import('./to-sqlite')).writeSqlite(mapper, output, options)
+        : await writeMappedFile(mapper, {
+            ...options,
+            paths: { temporary: output.temporaryPath, shown: output.path },
+          }).then(() => undefined);
+    output.finish();
+    return { findings: notes?.findings ?? [], warnings: [...warnings, ...(notes?.warnings ?? [])] };
+  } finally {
+    output.discard();
+  }
+}
+
+/** Reads all tables as of one moment. `print` takes the text that has no file. */
+export async function convert(
+  source: Source,
+  request: ConvertRequest,
+  task: Task,
+  print: (bytes: Uint8Array) => void,
+): Promise<ConvertReport> {
+  const startedAt = performance.now();
+  const ending = request.output === undefined ? '' : ' No file was written.';
+  let prepared: PreparedConversion | undefined;
+  try {
+    await source.holdSnapshot();
+    prepared = await prepareConversion(source, request, task);
+    const notes = await write(source, prepared, request, print);
+    return convertReport({ request, ...prepared, ...notes, seconds: (performance.now() - startedAt) / 1000 });
+  } catch (error) {
+    if (task.signal.aborted) throw new Cancelled(`Stopped.${ending}`);
+    throw error instanceof TransactionLost ? new KinsetError(error.cause + ending, error) : error;
+  } finally {
+    prepared?.files?.discard();
+    await prepared?.mapper.close();
+    await source.rollback();
+  }
+}

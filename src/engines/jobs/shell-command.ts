@@ -1,0 +1,142 @@
+import { KinsetError } from '../../core/errors';
+import { sharedDirectoryPath } from '../../directory/database';
+import type { ConvertRequest } from '../convert/convert-request';
+import type { InsertRequest } from '../insert/insert-request';
+import type { MapSettings } from '../mapping/map-settings';
+import type { ExtractRequest } from '../subset/extract-request';
+import type { Request } from './requests';
+
+function shellWord(word: string): string {
+  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
+  return word.includes("'") && !/["$`\\!]/.test(word)
+    ? `"${word}"`
+    : `'${word.replaceAll("'", String.raw`'\''`)}'`;
+}
+
+/** By the flag's name in camel case. */
+type Flags = Record<string, string | number | boolean | readonly string[] | undefined>;
+
+const pairs = (values: Readonly<Record<string, string>> = {}): string[] =>
+  Object.entries(values).map((pair) => pair.join('='));
+
+function mapFlags({ tableMap, entries, partial, reference, aging, ages, detailed }: MapSettings = {}): Flags {
+  return {
+    tableMap,
+    map: entries,
+    partialMap: partial,
+    reference: reference?.address,
+    age: aging,
+    ageColumns: ages,
+    detailed,
+  };
+}
+
+function extractFlags({
+  definition,
+  start,
+  where,
+  variables,
+  rowList,
+  withCriteria,
+  rebuild,
+  output,
+  replace,
+}: ExtractRequest): Flags {
+  return {
+    definition,
+    start,
+    where,
+    var: pairs(variables),
+    rowList,
+    withCriteria,
+    rebuild,
+    output,
+    replace,
+    dryRun: output === undefined,
+  };
+}
+
+function insertFlags({
+  mode,
+  tableModes,
+  create,
+  extras,
+  deleteFirst,
+  commitEvery,
+  discardLimit,
+  rowLimit,
+  lockTables,
+}: InsertRequest): Flags {
+  const modes = { mode: mode === 'insert' ? undefined : mode, tableMode: pairs(tableModes) };
+  return {
+    ...modes,
+    create,
+    with: extras?.join(),
+    deleteFirst,
+    commitEvery,
+    discardLimit,
+    rowLimit,
+    lockTables,
+  };
+}
+
+function convertFlags({
+  table,
+  where,
+  format,
+  output,
+  replace,
+  dryRun,
+  discardLimit,
+  sort,
+  files,
+  combine,
+  csv,
+}: ConvertRequest): Flags {
+  return {
+    table,
+    where,
+    to: format,
+    output,
+    replace,
+    dryRun,
+    discardLimit,
+    sort,
+    file: pairs(files),
+    combine,
+    ...csv,
+  };
+}
+
+/** The shell command that does the same, a line for each flag. */
+export function commandLines(request: Request, allowProduction = false): string[] {
+  const { kind, database, maps } = request;
+  const flags: Flags = {
+    schema: database.schema,
+    ...(kind === 'extract'
+      ? extractFlags(request)
+      : kind === 'insert'
+        ? insertFlags(request)
+        : convertFlags(request)),
+    ...mapFlags(maps),
+    allowProduction: allowProduction && kind === 'insert',
+    directory: sharedDirectoryPath(),
+  };
+  const lines = Object.entries(flags).flatMap(([name, value]) => {
+    const flag = `  --${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    if (!value) return [];
+    return value === true ? flag : [value].flat().map((each) => `${flag} ${shellWord(String(each))}`);
+  });
+  if (maps?.localMap) lines.push('  --table-map LOCAL');
+  const operands = kind === 'insert' ? [request.file, database.address] : [database.address];
+  return [`kinset ${kind} ${operands.map(shellWord).join(' ')}`, ...lines].map((line, index) =>
+    index < lines.length ? `${line} \\` : line,
+  );
+}
+
+export function checkRunnable({ maps }: Request): void {
+  if (maps?.localMap)
+    throw new KinsetError(
+      'A shell command can use only a table map that has a name. In MAP, type SAVE and one.',
+    );
+}
