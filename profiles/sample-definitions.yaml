@@ -70,3 +70,49 @@ definitions:
       - { name: RSO, parent: SALES, child: ORDERS, origin: directory }
     variables:
       - { name: state, default: "'MA'", prompt: 'State, in quotes' }
+  - kind: column-map
+    name: SAMPLE.CUSTOMERS
+    description: Hides who the customers are
+    source: CUSTOMERS
+    destination: CUSTOMERS
+    columns:
+      - { name: CUST_ID, from: MASK(CUST_ID) }
+      - { name: CUSTNAME, from: FAKE(company) }
+      - { name: ADDRESS1, from: FAKE(street) }
+      - { name: EMAIL_ADDRESS, from: FAKE(email) }
+      - { name: PHONE_NUMBER, from: MASK(PHONE_NUMBER) }
+      - { name: NATIONAL_ID, from: 'TRANS PRO=NID, SWI=US, FLDDEF1=(NAME=NATIONAL_ID, DT=VARCHAR)' }
+      - { name: CREDITCARD_NUMBER, from: TRANS CCN }
+      - { name: CREDITCARD_CVV, from: 'RAND(100, 999)' }
+      - name: DRIVER_LICENSE
+        from: |-
+          --Lua
+          local licence = optim.source.getcolumnvalue()
+          if licence then optim.target.setcolumnvalue(licence:sub(1, 2) .. '00000000') end
+      - { name: CREDITCARD_HISTORY, from: 'NULL' }
+  - kind: table-map
+    name: SAMPLE.MASKS
+    description: Masks customers and salespeople, and ages orders
+    tables:
+      - { name: CUSTOMERS, columnMap: SAMPLE.CUSTOMERS }
+      - name: SALES
+        columns:
+          - { name: FIRST_NAME, from: FAKE(first_name) }
+          - { name: LAST_NAME, from: FAKE(last_name) }
+          - { name: NATIONAL_ID, from: MASK(NATIONAL_ID) }
+          - { name: PHONE_NUMBER, from: FAKE(phone) }
+          - { name: EMAIL_ADDRESS, from: "TRANS EML '=.l , FIRST_NAME LAST_NAME'" }
+      - name: ORDERS
+        columns:
+          - { name: ORDER_ID, from: 'PROP(SEQ(50000, 1))' }
+          - { name: ORDER_DATE, from: 'AGE(ORDER_DATE, YEARS=1)' }
+          - {
+              name: ORDER_SHIP_DATE,
+              from: "AGE(ORDER_SHIP_DATE, FORMAT='YY/MM/DD', YEARS=1, RULE=NEXTWORKDAY)",
+            }
+      - name: SHIP_TO
+        columns:
+          - { name: ADDRESS1, from: FAKE(street) }
+          - { name: IN_CARE_OF, from: FAKE(name) }
+          - name: CITY
+            from: RAND_LOOKUP(CUSTOMERS, DEST=(CITY, STATE, POSTAL_CODE), VALUES=(CITY, STATE, POSTAL_CODE))

@@ -7,4 +7,4 @@ fields:
   - name: name
     label: Name
     required: true
-    help: 'For a key it is schema.table. An access definition takes any name without blanks.'
+    help: 'For a key it is schema.table. An access definition or a map takes any name without blanks.'

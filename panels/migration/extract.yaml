@@ -1,5 +1,5 @@
 title: Extract
-uses: [scroll]
+uses: [maps, scroll]
 intro: Name an access definition, or just a start table. Enter starts the job; COUNT first says how many rows it would take.
 help: |
   An extract takes the start rows, their children and those children's children, and every parent that any of them needs. It only reads the database, and sees all tables as of one moment.
@@ -38,6 +38,11 @@ fields:
     width: 54
     remember: true
     help: 'The extract file, which only you can read. ~ is your home folder.'
+  - name: tableMap
+    label: Table map
+    width: 32
+    hint: Or SCAN, to mask
+    help: 'A saved one, or LOCAL after MAP or SCAN. The file then holds only the masked values.'
   - name: replace
     label: Replace it
     type: switch

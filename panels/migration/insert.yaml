@@ -1,5 +1,5 @@
 title: Insert
-uses: [scroll]
+uses: [maps, scroll]
 intro: Enter starts the job; COUNT first says what it would do. TABLES skips some.
 help: |
   Loads an extract, parents first. A row that the destination refuses is discarded and recorded, and the rest go on. A job that is stopped can be restarted, and its discards retried.
@@ -24,6 +24,11 @@ fields:
     width: 24
     hint: Blank is the default
     help: 'On a server, where the tables of the default schema go.'
+  - name: tableMap
+    label: Table map
+    width: 24
+    hint: Or MAP, or SCAN to mask
+    help: 'A saved one, or LOCAL after MAP or SCAN. Blank pairs tables and columns by name.'
   - name: mode
     label: Mode
     type: choice

@@ -51,4 +51,14 @@
   until: Loaded tutorial-copy
 - text: Jobs go on without you, even if your link drops. Type =J to list them.
   until: kinset . Jobs
+- text: Test data must not expose real people. Type =6.S to find the columns that look personal.
+  until: Personal columns
+- text: 'F3 would save these masks, but the sample has some. Type =6.3, and then the name SAMPLE.CUSTOMERS'
+  until: Column map SAMPLE.CUSTOMERS
+- text: Each line says what a column gets. Type M beside CITY to mask it, and see its values change below.
+  until: 'CITY: before'
+- text: Now write a masked copy of the database. Type =7.4, and then the table map SAMPLE.MASKS
+  until: Converted [\d,]+ rows
+- text: Masked keys were carried to the tables that refer to them. Type BROWSE to look at the copy.
+  until: 'Tables.*tutorial-masked'
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

@@ -15,6 +15,11 @@ commands:
   - { name: ALLOW, operands: '[OFF]', help: 'Allows changes to a production database, after a question.' }
   - { name: DISCover, operands: '[tables]', help: Proposes relationships that nobody has declared. }
   - { name: CHEck, operands: '[relationship | table]', help: Counts the children that have no parent. }
+  - {
+      name: SCAn,
+      operands: '[tables]',
+      help: 'Finds the columns that look personal, and drafts masks for them.',
+    }
   - { name: END, label: Exit, help: 'Leaves kinset, or closes this screen if there are two.' }
 options:
   - { section: Data, option: '1', name: Browse, summary: Look at related tables }
@@ -23,10 +28,10 @@ options:
   - { option: '4', name: Edit AD, summary: By access definition }
   - { option: S, name: SQL, summary: Run and explain SQL }
   - { option: D, name: Database, summary: Open another one }
-  - { section: Processes, option: '7', name: Migrate, summary: Extract and insert }
+  - { section: Processes, option: '7', name: Migrate, summary: 'Extract, mask, insert' }
   - { option: J, name: Jobs, summary: Running and finished }
   - { section: Definitions, option: '5', name: Access, summary: 'Tables, criteria, paths' }
-  - { option: '6', name: Others, summary: 'Keys, relationships' }
+  - { option: '6', name: Others, summary: 'Keys, relationships, maps' }
   - { section: More, option: '0', name: Options, summary: 'Connections, keys' }
   - { option: T, name: Tutorial, summary: Learn it by doing }
   - { option: X, name: Exit, summary: Leave kinset }

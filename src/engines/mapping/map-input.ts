@@ -25,7 +25,7 @@ export interface MapInput {
 }
 
 /** An extract's rows with their values as the source gave them, so that a map sees the same in both. */
-function restorer({ columns }: Table, description: Description | undefined): (rows: Row[]) => Row[] {
+export function restorer({ columns }: Table, description: Description | undefined): (rows: Row[]) => Row[] {
   const stored = columns.filter(
     ({ type }) => ['decimal', 'boolean', 'float'].includes(type.kind) || (type.bits ?? 0) > 64,
   );
@@ -65,12 +65,14 @@ export function fileInput(file: ExtractFile, name: string): MapInput {
 }
 
 /** The tables that hold a database's own data. A view, or kinset's audit trail, would repeat what a map hides. */
-export function dataTables({ tables }: Catalog): Table[] {
-  return tables.filter(
-    ({ kind, name, schema, unusableReason }) =>
-      kind === 'table' &&
-      !unusableReason &&
-      !/^(sqlite|kinset)_/i.test(name) &&
-      !/^(pg_catalog|information_schema)$/.test(schema),
-  );
+export function dataTables(catalog: Catalog, pattern = ''): Table[] {
+  return catalog
+    .matching(pattern)
+    .filter(
+      ({ kind, name, schema, unusableReason }) =>
+        kind === 'table' &&
+        !unusableReason &&
+        !/^(sqlite|kinset)_/i.test(name) &&
+        !/^(pg_catalog|information_schema)$/.test(schema),
+    );
 }

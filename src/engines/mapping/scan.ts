@@ -4,20 +4,19 @@ import { isUnique, type Column, type Table } from '../../core/table';
 import type { Task } from '../../core/task';
 import type { Row } from '../../core/value';
 import { tableMapSchema, type TableMap } from '../../directory/map-schemas';
-import { nameText } from './language/entry-text';
 import { DatabaseError } from '../../sources/database-error';
 import type { Source } from '../../sources/source';
 import { cardProblem } from '../masks/card-numbers';
 import { wordLists, type WordLists } from '../masks/fake';
 import { canMask } from '../masks/mask';
 import { holdsIdentifier } from './language/identifiers';
-import { dataTables } from './map-input';
+import { nameText } from './language/entry-text';
 import { personalKind, SAMPLED_ROWS, sampledTexts, type Personal } from './personal-data';
 
 export interface PersonalColumn extends Personal {
   table: string;
   column: string;
-  /** What would mask it. Blank if it follows a key that is masked, or if nothing fits. */
+  /** What would mask it. Blank if nothing fits. */
   expression: string;
 }
 
@@ -77,8 +76,12 @@ function expressionFor(
 }
 
 /** Looks at each column's name, and at the first rows of its table. */
-export async function scan(source: Source, catalog: Catalog, task: Task, pattern = ''): Promise<ScanReport> {
-  const tables = dataTables(catalog).filter((table) => catalog.matching(pattern).includes(table));
+export async function scan(
+  source: Source,
+  catalog: Catalog,
+  tables: readonly Table[],
+  task: Task,
+): Promise<ScanReport> {
   const [lists, found, warnings] = [
     await wordLists(),
     new Map<Column, PersonalColumn>(),

@@ -52,6 +52,7 @@ function compareCells(a: string, b: string, numeric: boolean): number {
 /** The selection list: a line an item, with line commands, and perhaps columns to type in. */
 export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
   items: Item[];
+  intro: string | undefined;
   readonly fields: FormFields;
   private readonly columns: ColumnDefinition[];
   private readonly lineHandlers: Record<string, ListHandler<Item>>;
@@ -67,6 +68,7 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
     super(dialog, id);
     this.title = options.title ?? this.title;
     this.items = [...options.items];
+    this.intro = options.intro ?? this.definition.intro;
     this.fields = new FormFields(this, this.definition.fields, options.values);
     this.columns = this.definition.columns.filter(({ name }) => options.columns?.includes(name) ?? true);
     this.lineHandlers = options.lineHandlers?.(this) ?? {};
@@ -102,8 +104,7 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
   }
 
   private get introLines(): string[] {
-    const intro = this.options.intro ?? this.definition.intro;
-    return intro ? wrap(intro.trimEnd(), this.size.width - 2) : [];
+    return this.intro ? wrap(this.intro.trimEnd(), this.size.width - 2) : [];
   }
 
   protected override get headerHeight(): number {

@@ -2,7 +2,7 @@ import type { Catalog } from '../../../core/catalog';
 import { inField, KinsetError } from '../../../core/errors';
 import { isPattern, matchesPattern } from '../../../core/names';
 import { namesOf, type Table } from '../../../core/table';
-import type { AccessDefinition } from '../../../directory/definition-schemas';
+import { KIND_NAMES, type DefinitionOf } from '../../../directory/definition-schemas';
 import { definitionNamed, mayUse, storedDefinitions, type Stored } from '../../../directory/definitions';
 import { summaryOf } from '../../../engines/definitions/summary';
 import type { Dialog } from '../../dialog/dialog';
@@ -55,20 +55,26 @@ export async function tableInField(
   }
 }
 
-/** The access definition of a name, or the one that the user picks for a blank or a pattern. */
-export async function chooseAccess(
+const MADE_BY = { access: '5', 'table-map': '6.4' };
+
+/** The definition of a name, or the one that the user picks for a blank or a pattern. */
+export async function chooseDefinition<K extends keyof typeof MADE_BY>(
   dialog: Dialog,
+  kind: K,
   name: string,
-): Promise<Stored<AccessDefinition> | undefined> {
-  if (!wantsList(dialog, name)) return definitionNamed('access', name);
-  const items = storedDefinitions('access').filter(
+): Promise<Stored<DefinitionOf<K>> | undefined> {
+  if (!wantsList(dialog, name)) return definitionNamed(kind, name);
+  const items = storedDefinitions(kind).filter(
     (each) => matchesPattern(each.name, name) && mayUse(each.definition),
   );
   if (items.length === 0)
-    throw new KinsetError(`There is no access definition${name && ` like ${name}`}. Option 5 makes one.`);
-  const [chosen] = await pick(dialog, 'definitions/choose-access', {
+    throw new KinsetError(
+      `There is no ${KIND_NAMES[kind]}${name && ` like ${name}`}. Option ${MADE_BY[kind]} makes one.`,
+    );
+  const [chosen] = await pick<Stored<DefinitionOf<K>>>(dialog, 'definitions/choose', {
+    title: `Choose ${kind === 'access' ? 'an' : 'a'} ${KIND_NAMES[kind]}`,
     items,
-    cells: ({ name: own, definition }) => ({
+    cells: ({ name: own, definition }: Stored) => ({
       name: own,
       summary: summaryOf(definition),
       description: definition.description,

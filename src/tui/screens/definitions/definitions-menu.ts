@@ -9,7 +9,7 @@ import { MenuPanel } from '../../dialog/menu-panel';
 import { openByDefinition } from '../editor/open-definition';
 import type { Workspace } from '../workspace/workspace';
 import { AccessEditor } from './access-editor';
-import { chooseAccess, wantsList } from './choosing';
+import { chooseDefinition, wantsList } from './choosing';
 import { checkList, discoverList } from './discovery';
 import { keyList } from './key-editor';
 import { objectList } from './object-list';
@@ -75,7 +75,7 @@ export async function openAccess(
   name: string,
   { start = '', schema = '' } = {},
 ): Promise<void> {
-  let stored = await chooseAccess(workspace.dialog, name);
+  let stored = await chooseDefinition(workspace.dialog, 'access', name);
   if (stored?.definition.beginWith === 'definition')
     stored = (await editAccess(workspace, stored.name)) && definitionNamed('access', stored.name);
   if (!stored || workspace.dialog.isJumping) return;
@@ -111,6 +111,9 @@ export async function definitionsMenu(workspace: Workspace): Promise<void> {
   const menu = new MenuPanel(dialog, 'definitions/menu', {
     1: async () => keyList(dialog, await workspace.freshCatalog()),
     2: async () => relationshipList(workspace, await workspace.freshCatalog()),
+    3: async () => (await import('../maps/map-menus')).maps(workspace, 'column-map'),
+    4: async () => (await import('../maps/map-menus')).maps(workspace, 'table-map'),
+    S: async () => (await import('../maps/scan-list')).scanDatabase(workspace),
     5: () => accessDefinitions(workspace),
     D: () => discoverList(workspace),
     C: () => checkList(workspace),

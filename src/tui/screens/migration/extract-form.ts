@@ -4,15 +4,18 @@ import type { AccessDefinition } from '../../../directory/definition-schemas';
 import { changeObstacle, saveDefinition, type Stored } from '../../../directory/definitions';
 import { storableTarget } from '../../../engines/connections/connections';
 import { planOf, type Plan } from '../../../engines/definitions/plan';
+import { newControlPath } from '../../../engines/jobs/jobs';
 import { checkExtractOutput, definitionFor, prepareExtract } from '../../../engines/subset/extract';
 import type { ExtractRequest } from '../../../engines/subset/extract-request';
+import { MaskedExtract } from '../../../engines/subset/masked-extract';
 import type { Dialog } from '../../dialog/dialog';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
-import { chooseAccess, tableInField } from '../definitions/choosing';
+import { chooseDefinition, tableInField } from '../definitions/choosing';
 import { showAbout } from '../definitions/path-list';
 import { pointAndShoot } from '../definitions/point';
 import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
+import { ProcessMaps } from '../maps/process-maps';
 import type { Workspace } from '../workspace/workspace';
 import { showTrial } from './trial';
 
@@ -56,7 +59,7 @@ async function requestFrom(
   );
   const byDefinition = name !== undefined;
   const stored = byDefinition
-    ? await chooseAccess(dialog, name).catch((error: unknown) =>
+    ? await chooseDefinition(dialog, 'access', name).catch((error: unknown) =>
         Promise.reject(inField('definition', error) as Error),
       )
     : undefined;
@@ -80,6 +83,12 @@ async function requestFrom(
 
 export async function extractForm(workspace: Workspace, definition?: string): Promise<void> {
   const { dialog, recent } = workspace;
+  const maps = new ProcessMaps(workspace);
+  const mappedRequest = async (fields: FormFields): Promise<ExtractRequest | undefined> => {
+    const settings = await maps.settings(fields);
+    const request = settings === false ? undefined : await requestFrom(workspace, fields);
+    return request && { ...request, maps: settings || undefined };
+  };
   const planFrom = async (fields: FormFields): Promise<Plan | undefined> => {
     const request = await requestFrom(workspace, fields, false);
     const catalog = await workspace.freshCatalog();
@@ -96,25 +105,37 @@ export async function extractForm(workspace: Workspace, definition?: string): Pr
         throw new KinsetError('Name the file to write. COUNT says how many rows it would get.', {
           field: 'output',
         });
-      const request = await requestFrom(workspace, fields);
+      const request = await mappedRequest(fields);
       if (!request) return undefined;
       blamingField('output', () => checkExtractOutput(request));
       workspace.source.refreshCatalog();
-      await prepareExtract(workspace.source, request);
-      const id = await startJob(workspace, { request });
+      const { source } = workspace;
+      const { plan } = await prepareExtract(source, request);
+      if (request.maps) {
+        const blueprint = await source.blueprint(plan.tables.map(({ table }) => table));
+        if (!(await maps.review(new MaskedExtract(request).plan(source, plan, blueprint, dialog.task))))
+          return undefined;
+      }
+      const id = await startJob(workspace, {
+        request: { ...request, control: request.maps && newControlPath() },
+      });
       fields.remember();
       recent.file = request.output;
       await dialog.show(new JobPanel(workspace, id));
       return undefined;
     },
     handlers: ({ fields }) => ({
+      ...maps.handlers(fields, async () => {
+        const plan = await planFrom(fields);
+        return plan && { tables: plan.tables.map(({ table }) => table.label), purpose: 'file' };
+      }),
       async COUNT() {
-        const request = await requestFrom(workspace, fields);
+        const request = await mappedRequest(fields);
         if (request) await showTrial(workspace, { ...request, output: undefined });
       },
       async SHOW(operands) {
         if (operands.keyword('CMD') ?? operands.isEmpty) {
-          const request = await requestFrom(workspace, fields);
+          const request = await mappedRequest(fields);
           return request && showCommand(dialog, request);
         }
         const plan = await planFrom(fields);

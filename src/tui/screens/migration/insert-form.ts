@@ -4,6 +4,7 @@ import type { Table } from '../../../core/table';
 import { counted, grouped, listed } from '../../../core/wording';
 import { planInsert } from '../../../engines/insert/insert';
 import { USUAL_COMMIT_INTERVAL, type InsertRequest } from '../../../engines/insert/insert-request';
+import { insertMapper, settingsFor } from '../../../engines/insert/mapped-insert';
 import { newControlPath, pendingInsert, refuseIfInterrupted } from '../../../engines/jobs/jobs';
 import { ExtractFile } from '../../../sources/extract/extract-file';
 import type { Dialog } from '../../dialog/dialog';
@@ -12,6 +13,7 @@ import { showForm } from '../../dialog/form-panel';
 import { ListPanel } from '../../dialog/list-panel';
 import { confirm } from '../../dialog/text-panel';
 import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
+import { ProcessMaps } from '../maps/process-maps';
 import type { Workspace } from '../workspace/workspace';
 import { destinationIn, withFileAndDestination } from './destination';
 import { showTrial } from './trial';
@@ -51,8 +53,10 @@ async function editTableModes(
 export async function insertForm(workspace: Workspace): Promise<void> {
   const { dialog, recent } = workspace;
   const { tableModes } = recent;
+  const maps = new ProcessMaps(workspace);
   const requestFrom = async (fields: FormFields): Promise<InsertRequest | undefined> => {
-    const database = await destinationIn(workspace, fields);
+    const settings = await maps.settings(fields);
+    const database = settings === false ? undefined : await destinationIn(workspace, fields);
     const [file, create, commitEvery] = [
       typedPath(fields.text('file')),
       fields.text('create'),
@@ -61,7 +65,7 @@ export async function insertForm(workspace: Workspace): Promise<void> {
     return (
       database && {
         kind: 'insert',
-        ...{ file, database, tableModes: tableModes.get(file) },
+        ...{ file, database, tableModes: tableModes.get(file), maps: settings || undefined },
         mode: MODES[fields.text('mode') as 'I' | 'U' | 'B'],
         create: create !== 'N',
         extras: create === 'A' ? ['triggers', 'views'] : undefined,
@@ -81,8 +85,12 @@ export async function insertForm(workspace: Workspace): Promise<void> {
       { creates: request.create ?? false, isTrial: true },
       async (file, source, obstacle) => {
         if (obstacle && mustWrite) throw new KinsetError(obstacle, { field: 'allowProduction' });
-        const { pairings } = await planInsert(source, file, request, dialog.task);
-        return { name: source.name, tables: pairings.map(({ to }) => to.label) };
+        const mapper = request.maps && (await maps.review(insertMapper(source, file, request, dialog.task)));
+        if (request.maps && !mapper) return undefined;
+        const emptied = mapper
+          ? mapper.plan.tables.filter((table) => !table.isAlike && settingsFor(request, table).deleteFirst)
+          : (await planInsert(source, file, request, dialog.task)).pairings.filter(() => request.deleteFirst);
+        return { name: source.name, tables: emptied.map(({ to }) => to.label) };
       },
     );
 
@@ -92,7 +100,8 @@ export async function insertForm(workspace: Workspace): Promise<void> {
     async submit(fields) {
       const request = await requestFrom(fields);
       if (!request) return undefined;
-      const { name, tables } = await checked(fields, request, true);
+      const { name, tables } = (await checked(fields, request, true)) ?? {};
+      if (name === undefined || !tables) return undefined;
       refuseIfInterrupted(request);
       const earlier = pendingInsert(request.file, request.database);
       const startsOver = `Job ${earlier?.id ?? ''} began to load this file there, and did not finish. =7.R would go on with it.`;
@@ -101,8 +110,7 @@ export async function insertForm(workspace: Workspace): Promise<void> {
       const exceptions = Object.entries(request.tableModes ?? {}).map(([table, mode]) => `${table}: ${mode}`);
       if (exceptions.length > 0) dialog.warn(`As set by TABLES: ${exceptions.join(', ')}.`);
       const question = `ALL rows of ${listed(tables)} in ${name} will be deleted, before the file is loaded.`;
-      if (request.deleteFirst && tables.length > 0 && !(await confirm(dialog, 'Empty the tables?', question)))
-        return undefined;
+      if (tables.length > 0 && !(await confirm(dialog, 'Empty the tables?', question))) return undefined;
       const id = await startJob(
         workspace,
         { request: { ...request, control: newControlPath() } },
@@ -113,9 +121,15 @@ export async function insertForm(workspace: Workspace): Promise<void> {
       return undefined;
     },
     handlers: ({ fields }) => ({
+      ...maps.handlers(fields, async () => {
+        if (fields.text('file') === '')
+          throw new KinsetError('Name the extract file first.', { field: 'file' });
+        const database = await destinationIn(workspace, fields);
+        return database && { file: typedPath(fields.text('file')), database, purpose: 'insert' };
+      }),
       async COUNT() {
         const request = await requestFrom(fields);
-        if (request) await checked(fields, request, false).then(() => showTrial(workspace, request));
+        if (request && (await checked(fields, request, false))) await showTrial(workspace, request);
       },
       async SHOW() {
         const request = await requestFrom(fields);

@@ -6,6 +6,7 @@ import { MenuPanel } from '../../dialog/menu-panel';
 import { jobList } from '../jobs/job-list';
 import { browseFile } from '../workspace/other-database';
 import type { Workspace } from '../workspace/workspace';
+import { convertForm } from './convert-form';
 import { createForm } from './create-list';
 import { extractForm } from './extract-form';
 import { insertForm } from './insert-form';
@@ -33,6 +34,7 @@ export async function migrationMenu(workspace: Workspace): Promise<void> {
     1: () => extractForm(workspace),
     2: () => insertForm(workspace),
     3: () => createForm(workspace),
+    4: () => convertForm(workspace),
     B: () => browseForm(workspace),
     R: () => jobList(workspace, true),
   });

@@ -36,7 +36,11 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     dialog.task,
   );
 
-  const made = { file: samplePath('tutorial.kx'), destination: samplePath('tutorial-copy.sqlite') };
+  const made = {
+    file: samplePath('tutorial.kx'),
+    destination: samplePath('tutorial-copy.sqlite'),
+    converted: samplePath('tutorial-masked.sqlite'),
+  };
   for (const file of Object.values(made)) rmSync(file, { force: true });
 
   let step = 0;

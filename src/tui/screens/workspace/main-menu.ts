@@ -98,6 +98,7 @@ export async function mainMenu(workspace: Workspace): Promise<void> {
   });
   Object.assign(menu.handlers, connectionCommands(workspace), {
     DISCOVER: async (operands) => (await discovery()).discoverList(workspace, operands.last()),
+    SCAN: async (operands) => (await import('../maps/scan-list')).scanDatabase(workspace, operands.last()),
     CHECK: async (operands) => (await discovery()).checkList(workspace, operands.last()),
   } satisfies Handlers);
   await dialog.show(menu);

@@ -15,6 +15,7 @@ export class Workspace {
   readonly recent: {
     file?: string | undefined;
     destination?: string;
+    converted?: string;
     tableModes: Map<string, NonNullable<InsertRequest['tableModes']>>;
   } = { tableModes: new Map() };
   /** The access definitions of the sessions that are open, one on top of another. */

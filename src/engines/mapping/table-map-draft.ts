@@ -1,0 +1,170 @@
+import { KinsetError } from '../../core/errors';
+import { matchesPattern, sameName } from '../../core/names';
+import type { Table } from '../../core/table';
+import { mayUse, storedDefinitions } from '../../directory/definitions';
+import type { ColumnMap, TableMap, TablePair } from '../../directory/map-schemas';
+import { baseName } from '../definitions/table-names';
+import type { MappedTables } from './column-map-draft';
+import type { MapBench } from './map-bench';
+import { newPair, sourceTable } from './map-rules';
+import { checkDestinations, destinationFor } from './table-plan';
+
+export type DestinationType = 'TABLE' | 'VIEW' | 'NOT INS' | 'UNUSED' | 'UNKNOWN';
+export type Grade = 'FULL' | 'TABLE' | 'NO MATCH';
+
+export interface Candidate {
+  map: ColumnMap;
+  source: Grade;
+  destination: Grade;
+}
+
+export interface Application {
+  /** Destinations bring their schema along. */
+  qualifies: boolean;
+  /** Only blank entries are filled. */
+  adds: boolean;
+  parts: 'BOTH' | 'COLMAPS' | 'TABLES';
+}
+
+export const hasColumnMap = ({ columnMap, columns }: TablePair): boolean =>
+  columnMap !== '' || columns.length > 0;
+
+function gradeOf(name: string, table: Table | undefined): Grade {
+  if (table && [table.label, `${table.schema}.${table.name}`].some((own) => sameName(own, name)))
+    return 'FULL';
+  return table && sameName(baseName(name), table.name) ? 'TABLE' : 'NO MATCH';
+}
+
+/** A table map that is being edited. It shows every table of its source, and keeps those that it says something of. */
+export class TableMapDraft {
+  pairs: TablePair[];
+  private readonly listed: Set<TablePair>;
+
+  constructor(
+    readonly bench: MapBench,
+    readonly map: TableMap,
+  ) {
+    const own = structuredClone(map.tables);
+    this.listed = new Set(own);
+    const pairFor = (table: Table): TablePair =>
+      own.find((pair) => this.sourceOf(pair) === table) ?? newPair(table.label);
+    this.pairs = [...new Set([...bench.tables.map(pairFor), ...own])];
+  }
+
+  sourceOf({ name }: TablePair): Table | undefined {
+    return sourceTable(this.bench.catalog, name, this.map.sourceSchema);
+  }
+
+  destinationName(pair: TablePair): string {
+    return pair.skip ? '' : pair.destination || pair.name;
+  }
+
+  /** Blank skips the table. */
+  setDestination(pair: TablePair, name: string): void {
+    Object.assign(pair, { skip: name === '', destination: name === pair.name ? '' : name });
+  }
+
+  tablesOf(pair: TablePair): (MappedTables & { isKnown: boolean }) | undefined {
+    const { destinations } = this.bench;
+    const from = this.sourceOf(pair);
+    if (!from) return undefined;
+    const { table: to, isFound } = destinationFor(from, pair.destination, this.map.schema, destinations);
+    return {
+      from,
+      to,
+      isAlike: !isFound,
+      isKnown: isFound || destinations?.catalog.tables.includes(to) === true,
+    };
+  }
+
+  typeOf(pair: TablePair): DestinationType {
+    const tables = this.tablesOf(pair);
+    if (pair.skip || !tables?.isKnown) return pair.skip ? 'UNUSED' : 'UNKNOWN';
+    return tables.to.kind === 'view'
+      ? 'VIEW'
+      : tables.to.kind !== 'table' || tables.to.readOnlyReason
+        ? 'NOT INS'
+        : 'TABLE';
+  }
+
+  check(): void {
+    checkDestinations(this.pairs.flatMap((pair) => (pair.skip ? [] : (this.tablesOf(pair)?.to ?? []))));
+    if (this.pairs.every(({ skip }) => skip))
+      throw new KinsetError('Every table is skipped. Give at least one a destination.');
+  }
+
+  get result(): TableMap {
+    const says = (pair: TablePair): boolean =>
+      this.listed.has(pair) || JSON.stringify(pair) !== JSON.stringify(newPair(pair.name));
+    return {
+      ...this.map,
+      tables: structuredClone(this.pairs.some(says) ? this.pairs.filter(says) : this.pairs),
+    };
+  }
+
+  /** The saved column maps, the best fit first. */
+  candidates(pair: TablePair, pattern = ''): Candidate[] {
+    const { from, to } = this.tablesOf(pair) ?? {};
+    const rank = ({ source, destination }: Candidate): number =>
+      [source, destination].reduce((sum, grade) => sum + { FULL: 0, TABLE: 1, 'NO MATCH': 3 }[grade], 0);
+    return storedDefinitions('column-map')
+      .filter(({ name, definition }) => mayUse(definition) && matchesPattern(name, pattern))
+      .map(({ definition: map }) => ({
+        map,
+        source: gradeOf(map.source, from),
+        destination: gradeOf(map.destination, to),
+      }))
+      .sort((a, b) => rank(a) - rank(b));
+  }
+
+  /** Those made for just these tables or, failing that, for tables of their names. */
+  matches(pair: TablePair, pattern = ''): Candidate[] {
+    const all = this.candidates(pair, pattern).filter(
+      ({ source, destination }) => source !== 'NO MATCH' && destination !== 'NO MATCH',
+    );
+    const full = all.filter(({ source, destination }) => source === 'FULL' && destination === 'FULL');
+    return full.length > 0 ? full : all;
+  }
+
+  /** Copies another map's entries for the same source names. Returns how many pairs it had one for. */
+  apply(other: TableMap, { qualifies, adds, parts }: Application): number {
+    const found = this.pairs.map((pair) => ({
+      pair,
+      given: other.tables.find(({ name }) => name === pair.name),
+    }));
+    for (const { pair, given } of found) {
+      const name = given && !given.skip ? given.destination || given.name : '';
+      const qualified =
+        qualifies && other.schema && name && !name.includes('.') ? `${other.schema}.${name}` : name;
+      if (given && parts !== 'COLMAPS' && (!adds || pair.skip))
+        this.setDestination(pair, qualifies ? qualified : name === pair.name ? name : baseName(name));
+      if (parts === 'TABLES' || (adds && hasColumnMap(pair))) continue;
+      const prefix =
+        given?.columnMap && !given.columnMap.includes('.') && other.columnMapId
+          ? `${other.columnMapId}.`
+          : '';
+      Object.assign(pair, {
+        columnMap: prefix + (given?.columnMap ?? ''),
+        columns: structuredClone(given?.columns ?? []),
+      });
+    }
+    return found.filter(({ given }) => given).length;
+  }
+
+  /** Adds entries to the local column maps, for columns that have none. Returns how many. */
+  addEntries(other: TableMap): number {
+    let added = 0;
+    for (const { name, columns } of other.tables) {
+      const pair = this.pairs.find((each) => this.sourceOf(each)?.label === name && each.columnMap === '');
+      const targets = (pair && this.tablesOf(pair)?.to.columns) ?? [];
+      const fresh = columns.filter(
+        (entry) =>
+          targets.some((column) => sameName(column.name, entry.name)) &&
+          !pair?.columns.some((own) => sameName(own.name, entry.name)),
+      );
+      pair?.columns.push(...fresh);
+      added += fresh.length;
+    }
+    return added;
+  }
+}
