@@ -108,7 +108,7 @@ definitions:
           - { name: ORDER_DATE, from: 'AGE(ORDER_DATE, YEARS=1)' }
           - {
               name: ORDER_SHIP_DATE,
-              from: "AGE(ORDER_SHIP_DATE, FORMAT='YY/MM/DD', YEARS=1, RULE=NEXTWORKDAY)",
+              from: "AGE(ORDER_SHIP_DATE, FORMAT='YYYYMMDD', YEARS=1, RULE=NEXTWORKDAY)",
             }
       - name: SHIP_TO
         columns:

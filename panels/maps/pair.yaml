@@ -1,7 +1,6 @@
 title: Pair
 popUp: true
 uses: [settings, list, search, scroll]
-intro: Beside a name, type the number or the name of the line that it is for.
 help: The numbers are in the editor's # column.
 columns:
   - { name: name, heading: Name, help: What a line can be paired with. }

@@ -16,4 +16,4 @@ columns:
       width: 20,
       help: Any entry of a column map. Blank leaves it as it is.,
     }
-  - { name: evidence, heading: By, width: 9, help: 'Its name, or so many of its sampled values.' }
+  - { name: evidence, heading: By, width: 12, help: 'Its name, or most of its sampled values.' }

@@ -1,6 +1,6 @@
 title: Convert
 uses: [maps, scroll]
-intro: SCAN drafts masks and MAP edits them. Enter starts the job.
+intro: SCAN drafts masks and MAP edits them. COUNT tries it all out; SETTINGS, CSV and FILES have more options. Enter starts the job.
 help: Writes tables in another format, and masks or reshapes them on the way. It only reads its source, and sees all tables as of one moment.
 commands:
   - { name: COUnt, help: 'Takes every row through the maps and reports, but writes nothing.' }
@@ -22,6 +22,7 @@ fields:
       name: tableMap,
       label: Table map,
       width: 36,
+      remember: true,
       hint: '% lists',
       help: 'A saved one, or LOCAL after MAP or SCAN. Blank copies all as it is.',
     }

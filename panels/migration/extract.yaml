@@ -41,6 +41,7 @@ fields:
   - name: tableMap
     label: Table map
     width: 32
+    remember: true
     hint: Or SCAN, to mask
     help: 'A saved one, or LOCAL after MAP or SCAN. The file then holds only the masked values.'
   - name: replace

@@ -27,6 +27,7 @@ fields:
   - name: tableMap
     label: Table map
     width: 24
+    remember: true
     hint: Or MAP, or SCAN to mask
     help: 'A saved one, or LOCAL after MAP or SCAN. Blank pairs tables and columns by name.'
   - name: mode

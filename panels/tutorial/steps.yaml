@@ -60,5 +60,5 @@
 - text: Now write a masked copy of the database. Type =7.4, and then the table map SAMPLE.MASKS
   until: Converted [\d,]+ rows
 - text: Masked keys were carried to the tables that refer to them. Type BROWSE to look at the copy.
-  until: 'Tables.*tutorial-masked'
+  until: 'choose a table.*tutorial-masked'
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

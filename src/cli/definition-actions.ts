@@ -19,6 +19,7 @@ import {
   type Stored,
 } from '../directory/definitions';
 import { makeGeneric } from '../engines/definitions/keys-and-relationships';
+import { usersWarning } from '../engines/mapping/map-rules';
 import { summaryOf } from '../engines/definitions/summary';
 import {
   countsText,
@@ -119,7 +120,7 @@ function copier(renames: boolean) {
   return (name: string, newName: string, flags: Flags): void => {
     const old = one(name, flags);
     tell(
-      `${renames ? 'Renamed' : 'Copied'} ${old.name} to ${copyDefinition(old.definition.kind, old.name, newName, { renames, replace: flags.replace ?? false }).name}.`,
+      `${renames ? 'Renamed' : 'Copied'} ${old.name} to ${copyDefinition(old.definition.kind, old.name, newName, { renames, replace: flags.replace ?? false }).name}.${renames ? usersWarning(old.definition.kind, old.name) : ''}`,
     );
   };
 }
@@ -145,7 +146,7 @@ export function generic(name: string, flags: Flags & { keep?: boolean }): void {
 export function remove(name: string, flags: Flags): void {
   const found = one(name, flags);
   deleteDefinition(found.definition.kind, found.name);
-  tell(`Deleted ${found.name}.`);
+  tell(`Deleted ${found.name}.${usersWarning(found.definition.kind, found.name)}`);
 }
 
 export async function exportTo(

@@ -32,7 +32,7 @@ function advice(id: number): string {
   if (pending === 'restart')
     return request.kind === 'insert' ? ` kinset jobs restart ${id} goes on from there.` : '';
   return outcome?.discarded
-    ? ` kinset jobs discards ${id} lists the discards${pending ? `, and kinset jobs retry ${id} tries them again` : ''}.`
+    ? ` kinset jobs discards ${id} lists the discards${pending ? `, and kinset jobs retry ${id} tries ${request.maps ? 'those that the destination refused' : 'them'} again` : ''}.`
     : '';
 }
 

@@ -1,4 +1,4 @@
-// Days of the Gregorian calendar by their number, with 1970-01-01 as 0. Only whole days go through a Date.
+// Days of the Gregorian calendar by their number, with 1970-01-01 as 0. Only whole seconds go through a Date.
 
 export interface CivilDate {
   year: number;
@@ -39,4 +39,18 @@ export const isoDate = ({ year, month, day }: CivilDate): string =>
 export function leadingDate(text: string): CivilDate | undefined {
   const [year = 0, month = 0, day = 0] = /^(\d{4})-(\d\d)-(\d\d)/.exec(text)?.slice(1).map(Number) ?? [];
   return isValidDate({ year, month, day }) ? { year, month, day } : undefined;
+}
+
+const ZONED = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(\.\d+)? ?(?:Z|([+-])(\d\d):?(\d\d)?:?(\d\d)?)$/;
+
+/** A timestamp with an offset as one in UTC, without any. Its fraction of a second stays text. */
+export function inUtc(text: string): string {
+  const [, date, time, fraction = '', sign = '+', hours = 0, minutes = 0, seconds = 0] =
+    ZONED.exec(text) ?? [];
+  if (date === undefined) return text;
+  const offset = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * Number(`${sign}1000`);
+  const moment = new Date(Date.parse(`${date}T${time ?? ''}Z`) - offset);
+  return Number.isNaN(moment.getTime())
+    ? text
+    : moment.toISOString().slice(0, 19).replace('T', ' ') + fraction;
 }

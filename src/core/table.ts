@@ -60,6 +60,8 @@ export interface Table {
   hasRowSecurity?: boolean | undefined;
   /** The tables that inherit from it, whose rows count among its own. */
   heirs?: readonly string[] | undefined;
+  /** In SQLite: a module makes its rows, or keeps its own data in it, as a full-text index does. */
+  ofModule?: 'virtual' | 'shadow' | undefined;
   /** Why its rows cannot be changed, if they cannot. */
   readOnlyReason?: string | undefined;
   /** What to know before changing it: that a change cannot be rolled back. */

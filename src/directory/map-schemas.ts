@@ -16,7 +16,7 @@ export const columnMapSchema = z.strictObject({
   ...header,
   /** The tables that it was made for, though it serves any that have its columns. */
   source: text,
-  destination: name,
+  destination: text,
   /** The extract that has the source table, and the database that has the destination, if not the one that is open. */
   file: text,
   database: text,

@@ -44,6 +44,8 @@ export interface Query {
   match?: KeyMatch | undefined;
   criteria?: Criteria | undefined;
   sort?: readonly SortKey[] | undefined;
+  /** Not the rows of the tables that inherit from it. */
+  withoutHeirs?: boolean | undefined;
   /** Rows to leave out, by the values of their identity columns. */
   except?: readonly Row[] | undefined;
 }

@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -69,4 +71,23 @@ export function report(name, figure, most, detail = '') {
 
 export function reportRatio(name, ours, theirs, most) {
   report(name, ours / theirs, most, `${ours.toFixed(1)} ms against ${theirs.toFixed(1)} ms`);
+}
+
+/** The time of a program, and the peak memory of it and its children together. */
+export async function measured(program, ...args) {
+  const start = performance.now();
+  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit'] });
+  let [megabytes, output] = [0, ''];
+  child.stdout.on('data', (data) => (output += data));
+  const sampler = setInterval(() => {
+    try {
+      megabytes = Math.max(megabytes, peakMegabytes(child.pid));
+    } catch {
+      // A process has just ended.
+    }
+  }, 50);
+  const [status] = await once(child, 'close');
+  clearInterval(sampler);
+  expect(status, `${program} ${args[0]}`).toBe(0);
+  return { ms: performance.now() - start, megabytes, output };
 }

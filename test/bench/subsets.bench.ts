@@ -1,5 +1,3 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { rmSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { cleanUp } from '../support/clean-up';
@@ -7,7 +5,7 @@ import { scratchPath } from '../support/databases';
 import { databaseOn, series } from '../support/engines';
 import { KINSET } from '../support/in-terminal';
 import { startPostgres } from '../support/server-processes';
-import { median, peakMegabytes, report, reportRatio } from './measure';
+import { measured, median, report, reportRatio } from './measure';
 
 const ROUNDS = 5;
 const TABLES = `
@@ -38,25 +36,6 @@ async function shop(engine, scale, serverUrl) {
   );
   if (engine === 'PostgreSQL') await db.run('VACUUM');
   return db;
-}
-
-/** The time of a program, and the peak memory of it and its children together. */
-async function measured(program, ...args) {
-  const start = performance.now();
-  const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit'] });
-  let [megabytes, output] = [0, ''];
-  child.stdout.on('data', (data) => (output += data));
-  const sampler = setInterval(() => {
-    try {
-      megabytes = Math.max(megabytes, peakMegabytes(child.pid));
-    } catch {
-      // A process has just ended.
-    }
-  }, 50);
-  const [status] = await once(child, 'close');
-  clearInterval(sampler);
-  expect(status, `${program} ${args[0]}`).toBe(0);
-  return { ms: performance.now() - start, megabytes, output };
 }
 
 const kinset = (...args) => measured(process.execPath, KINSET, ...args, '--json');

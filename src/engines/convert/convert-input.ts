@@ -33,6 +33,8 @@ export async function convertInput(
   const isNumbered = description !== undefined && !sort;
   const queryFor = (table: Table): Query => ({
     table,
+    // Each heir is among the tables itself.
+    withoutHeirs: name === undefined,
     criteria: where !== '' && table === first ? { ...NO_CRITERIA, where } : undefined,
     sort: isNumbered && table.locator ? [{ column: table.locator, descending: false }] : undefined,
   });
@@ -45,9 +47,13 @@ export async function convertInput(
   }
   // A server's values are not stored in an extract as they are to be written.
   const asCsv = description?.blueprint.enforcesTypes ? undefined : source.queryAsCsv?.bind(source);
+  const virtual = catalog.tables.filter(({ ofModule }) => ofModule === 'virtual' && name === undefined);
   let blueprint: Promise<Blueprint> | undefined;
   return {
     ...{ name: source.name, catalog, tables, description, isNumbered },
+    warnings: virtual.map(
+      ({ label }) => `The virtual table ${label} is left out. It is written only if it is named.`,
+    ),
     asCsv: asCsv && ((table, sink) => asCsv(queryFor(table), sink, task.signal)),
     blueprint: () => (blueprint ??= source.blueprint(tables)),
     rows: (table) => rowsFrom(source, queryFor(table), task.signal),

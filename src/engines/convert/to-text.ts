@@ -45,6 +45,7 @@ export async function writeText(
   const isPlainCsv =
     request.format === 'csv' &&
     ![delimiter, quote, escape, spreadsheet].some(Boolean) &&
+    !mapper.plan.isMasking &&
     mapper.plan.tables.every(isCopy);
   await mapper.eachTable(async (plan, batches) => {
     const [{ header, line }, file] = [formatFor(mapper, plan, request), files.fileFor(plan)];

@@ -11,17 +11,22 @@ const FUNCTIONS = { parent: 'toParent', child: 'toChild' };
 export const EXIT_CODES = { done: 0, skip: 4, abort: 8 };
 const { skip: SKIP, abort: ABORT } = EXIT_CODES;
 
-export function loadExit(name: string): Record<string, unknown> {
+export function exitPath(name: string): string {
   const { exitFolder } = preferences();
   if (exitFolder === '')
-    throw new KinsetError(`The exit ${name} is not run, because your profile names no exitFolder.`);
+    throw new KinsetError(
+      `The exit ${name} is not run, because your profile names no exitFolder (option 0.6).`,
+    );
   const path = ['', '.js', '.cjs', '.mjs']
     .map((ending) => join(typedPath(exitFolder), name + ending))
     .find(existsSync);
   if (!/^\w[\w.-]*$/.test(name) || path === undefined)
     throw new KinsetError(`There is no exit ${name} in ${exitFolder}.`);
-  return createRequire(import.meta.url)(path) as Record<string, unknown>;
+  return path;
 }
+
+export const loadExit = (name: string): Record<string, unknown> =>
+  createRequire(import.meta.url)(exitPath(name)) as Record<string, unknown>;
 
 /** Nothing if what an exit gave is no value. */
 export function exitValue(given: unknown): Value | undefined {

@@ -1,3 +1,4 @@
+import { inUtc } from '../../core/calendar';
 import { isNumeric, isTemporal, type ColumnType } from '../../core/column-type';
 import { KinsetError } from '../../core/errors';
 import { parseDecimal, parseValue } from '../../core/parse-value';
@@ -18,20 +19,6 @@ export interface Ends {
   fileEnforcesTypes: boolean;
   destinationEnforcesTypes: boolean;
   holds: TableDialect['holds'];
-}
-
-const ZONED = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(\.\d+)? ?(?:Z|([+-])(\d\d):?(\d\d)?:?(\d\d)?)$/;
-
-/** Only whole seconds go through a Date; the fraction stays text. */
-function inUtc(text: string): string {
-  const [, date, time, fraction = '', sign = '+', hours = 0, minutes = 0, seconds = 0] =
-    ZONED.exec(text) ?? [];
-  if (date === undefined) return text;
-  const offset = (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) * Number(`${sign}1000`);
-  const moment = new Date(Date.parse(`${date}T${time ?? ''}Z`) - offset);
-  return Number.isNaN(moment.getTime())
-    ? text
-    : moment.toISOString().slice(0, 19).replace('T', ' ') + fraction;
 }
 
 function textOf(value: NonNullable<Value>, from: ColumnType): string {

@@ -36,7 +36,10 @@ export class KeyCarrier {
   ) {
     const { expression = valueOf(set.origin.column), entry } = set.plan;
     this.expression = expression;
-    const isDirect = entry?.isOneToOne && !entry.propagates && set.readsOnlyKey;
+    const { length = Infinity, foldsCase } = set.origin.column.type;
+    // Cut keys can collide, and a child may spell its parent's key with other accents.
+    const staysExact = (set.plan.to.type.length ?? Infinity) >= length && !foldsCase;
+    const isDirect = entry?.isOneToOne && !entry.propagates && set.readsOnlyKey && staysExact;
     this.table = isDirect ? undefined : new KeyTable();
   }
 
@@ -46,6 +49,19 @@ export class KeyCarrier {
 
   private idOf(value: Present): string {
     return keyText(value, this.set.origin.column.type);
+  }
+
+  /** What is the same for keys that a collation without accents takes for equal. Nothing under any other collation. */
+  private looseIdOf(id: string): string | undefined {
+    return this.set.origin.column.type.foldsCase
+      ? `\0${id.normalize('NFD').replace(/\p{M}/gu, '').replaceAll('ß', 's')}`
+      : undefined;
+  }
+
+  private known(key: Present): Result | undefined {
+    const id = this.idOf(key);
+    const [exact, loose] = [this.table?.get(id), this.looseIdOf(id)];
+    return exact !== undefined || loose === undefined ? exact : this.table?.get(loose);
   }
 
   private async evaluate(rows: readonly Row[]): Promise<readonly Result[]> {
@@ -74,7 +90,10 @@ export class KeyCarrier {
     let [at, present] = [0, 0];
     for (const id of fresh.keys()) {
       const result = results[at++] ?? null;
-      table?.set(id, isPresent(result) ? this.checked(result, taken[present++] === true) : result);
+      const key = isPresent(result) ? this.checked(result, taken[present++] === true) : result;
+      const loose = this.looseIdOf(id);
+      table?.set(id, key);
+      if (loose !== undefined && table?.get(loose) === undefined) table?.set(loose, key);
     }
     if (set.readsOnlyKey || !set.isRepeatable) return;
     const again = await this.evaluate(repeats.map(([, row]) => row));
@@ -101,7 +120,7 @@ export class KeyCarrier {
       return row;
     };
     if (!table) return this.evaluate(keys.map(rowFor));
-    const known = keys.map((key) => table.get(this.idOf(key)));
+    const known = keys.map((key) => this.known(key));
     // An orphan gets a new key too, so that its old one does not show.
     if (set.readsOnlyKey && known.includes(undefined))
       await this.learn(keys.filter((_, at) => known[at] === undefined).map(rowFor));

@@ -15,6 +15,8 @@ export interface MapInput {
   catalog: Catalog;
   /** The tables to write. */
   tables: readonly Table[];
+  /** What to tell of the tables that are left out. */
+  warnings?: string[];
   /** If it is an extract. */
   description?: Description | undefined;
   /** Each row ends in its number, which it keeps. */
@@ -25,11 +27,14 @@ export interface MapInput {
 }
 
 /** An extract's rows with their values as the source gave them, so that a map sees the same in both. */
-export function restorer({ columns }: Table, description: Description | undefined): (rows: Row[]) => Row[] {
+export function restorer(
+  { columns }: Table,
+  origin: { blueprint: Blueprint } | undefined,
+): (rows: Row[]) => Row[] {
   const stored = columns.filter(
     ({ type }) => ['decimal', 'boolean', 'float'].includes(type.kind) || (type.bits ?? 0) > 64,
   );
-  if (!description?.blueprint.enforcesTypes || stored.length === 0) return (rows) => rows;
+  if (!origin?.blueprint.enforcesTypes || stored.length === 0) return (rows) => rows;
   return (rows) =>
     rows.map((row) => {
       const values = [...row];
@@ -43,7 +48,7 @@ export async function* rowsFrom(source: Source, query: Query, signal?: AbortSign
   for await (const rows of source.stream(query, signal)) yield restored(rows);
 }
 
-export function* rowsInFile(file: ExtractFile, table: Table): Generator<Row[]> {
+function* rowsInFile(file: ExtractFile, table: Table): Generator<Row[]> {
   const restored = restorer(table, file.description);
   for (const rows of file.rows(table)) yield restored(rows);
 }
@@ -64,13 +69,14 @@ export function fileInput(file: ExtractFile, name: string): MapInput {
   };
 }
 
-/** The tables that hold a database's own data. A view, or kinset's audit trail, would repeat what a map hides. */
+/** The tables that hold a database's own data. A view, a full-text index or kinset's audit trail would repeat what a map hides. */
 export function dataTables(catalog: Catalog, pattern = ''): Table[] {
   return catalog
     .matching(pattern)
     .filter(
-      ({ kind, name, schema, unusableReason }) =>
+      ({ kind, name, schema, unusableReason, ofModule }) =>
         kind === 'table' &&
+        !ofModule &&
         !unusableReason &&
         !/^(sqlite|kinset)_/i.test(name) &&
         !/^(pg_catalog|information_schema)$/.test(schema),

@@ -7,11 +7,12 @@ import { emptyComputedColumns } from './computed-columns';
 import { KeyCarrier, type TakenKeys } from './key-carrier';
 import { keySetsOf, labelOf, type KeySet, type Member } from './key-sets';
 import { valueOf } from './language/scope';
+import { absentTables, checkViews, keysLeftInChildren, keysOfAbsentParents, lostColumns } from './map-gaps';
 import type { MapInput } from './map-input';
 import { rulesFor, tableMapOf } from './map-rules';
 import type { MapRun } from './map-run';
 import type { MapSettings } from './map-settings';
-import { planTables, type Destinations, type TablePlan } from './table-plan';
+import { hidesValues, planTables, type Destinations, type TablePlan } from './table-plan';
 
 /** All that a run's maps come to, once they have been checked against the source and the destination. */
 export interface MapPlan {
@@ -20,6 +21,8 @@ export interface MapPlan {
   tables: TablePlan[];
   keySets: KeySet[];
   carriers: KeyCarrier[];
+  /** The maps hide something, if only in a table that is not written. */
+  isMasking: boolean;
   findings: string[];
   warnings: string[];
 }
@@ -56,22 +59,6 @@ function carry(
   }
 }
 
-function lostColumns({ from, to, columns, rule, isAlike }: TablePlan): string[] {
-  const isDeliberate = isAlike || (rule?.columns.length ?? 0) > 0;
-  const read = new Set(
-    columns
-      .flatMap(({ replaces, to: column, status }) => [
-        replaces?.name,
-        status === 'NOT_INS' || status === 'NOTUSED' ? column.name : undefined,
-      ])
-      .map((name) => name?.toLowerCase()),
-  );
-  const lost = from.columns.filter(({ name }) => !read.has(name.toLowerCase())).map(({ name }) => name);
-  return isDeliberate || lost.length === 0
-    ? []
-    : [`${to.label} has no column for ${listed(lost)}, so those values are left out.`];
-}
-
 export async function planMaps(
   run: MapRun,
   input: MapInput,
@@ -79,7 +66,7 @@ export async function planMaps(
   { destinations, skipped = [], takenKeys }: PlanOptions = {},
 ): Promise<MapPlan> {
   const map = tableMapOf(settings);
-  const rules = rulesFor(input, settings, map);
+  const { rules, absent } = rulesFor(input, settings, map);
   const all = await planTables({
     run,
     input,
@@ -95,6 +82,7 @@ export async function planMaps(
     throw new KinsetError(
       input.tables.length > 0 ? 'Every table is skipped.' : `${input.name} has no tables.`,
     );
+  checkViews(tables, all);
   const isWritten = ({ table }: Member): boolean => tables.some(({ from }) => from === table);
   const keySets = keySetsOf(input.catalog, all).filter(({ origin, members }) =>
     [origin, ...members].some(isWritten),
@@ -108,7 +96,12 @@ export async function planMaps(
       .some(({ role, relationship }) => role === 'parent' && relationship.childColumns.includes(column));
   for (const carrier of carriers) carry(run, carrier, all, isParent);
 
-  const warnings = keySets.flatMap((set) => set.warnings);
+  const warnings = [
+    ...(input.warnings ?? []),
+    ...keySets.flatMap((set) => set.warnings),
+    ...tables.flatMap((table) => keysLeftInChildren(input.catalog, table, tables)),
+    ...absentTables(absent),
+  ];
   for (const plan of tables) {
     const isAltered = plan.columns.some(({ isChanged, expression }) => isChanged || !expression);
     if (isAltered && plan.from.columns.some(({ computed }) => computed))
@@ -124,5 +117,9 @@ export async function planMaps(
     warnings.push(
       `The maps for ${listed(idle.map(({ from }) => from.label))} are not used, since that is not among the tables.`,
     );
-  return { map, tables, keySets, carriers, warnings, findings: tables.flatMap(lostColumns) };
+  const isMasking = all.some(hidesValues);
+  if (isMasking && idle.length === 0 && !tables.some(hidesValues))
+    warnings.push(`The maps change no column of ${listed(tables.map(({ from }) => from.label))}.`);
+  const findings = tables.flatMap((table) => [...lostColumns(table), ...keysOfAbsentParents(table, absent)]);
+  return { map, tables, keySets, carriers, isMasking, warnings, findings };
 }

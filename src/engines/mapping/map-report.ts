@@ -58,7 +58,12 @@ export function mapReport({ run, plan, counts, unmasked, findings }: Mapper, isD
     discarded: tables.reduce((sum, { rows, converted }) => sum + rows - converted, 0),
     changedColumns: plan.tables.flatMap(({ columns }) => columns).filter(({ isChanged }) => isChanged).length,
     truncated: tallied('cut'),
-    keySets: keySetLines(plan.keySets).filter((line) => !line.startsWith(' ')),
+    keySets: keySetLines(
+      plan.keySets.map((set) => ({
+        ...set,
+        members: set.members.filter(({ table }) => plan.tables.some(({ from }) => from === table)),
+      })),
+    ).filter((line) => !line.startsWith(' ')),
     ...{ aging, printed: run.printed, unmasked },
     findings: [
       ...tallied('cut').map(

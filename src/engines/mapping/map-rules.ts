@@ -1,12 +1,12 @@
 import type { Catalog } from '../../core/catalog';
 import { KinsetError } from '../../core/errors';
 import { sameName, unknownName } from '../../core/names';
-import type { Table } from '../../core/table';
-import { excerpt } from '../../core/wording';
-import { definitionNamed, findDefinition } from '../../directory/definitions';
+import { namesOf, type Table } from '../../core/table';
+import { excerpt, listed } from '../../core/wording';
+import type { Kind } from '../../directory/definition-schemas';
+import { definitionNamed, findDefinition, storedDefinitions } from '../../directory/definitions';
 import {
   tablePairSchema,
-  type ColumnMap,
   type ColumnMapEntry,
   type TableMap,
   type TablePair,
@@ -33,10 +33,27 @@ export function columnMapName({ columnMapId }: Pick<TableMap, 'columnMapId'>, na
     : qualified;
 }
 
-export function columnMapOf(map: TableMap, { columnMap }: TablePair): ColumnMap | undefined {
-  return columnMap === ''
-    ? undefined
-    : definitionNamed('column-map', columnMapName(map, columnMap)).definition;
+function entriesOf(map: TableMap, { name, columnMap, columns }: TablePair): ColumnMapEntry[] {
+  if (columnMap === '') return columns;
+  try {
+    return definitionNamed('column-map', columnMapName(map, columnMap)).definition.columns;
+  } catch (error) {
+    if (!(error instanceof KinsetError)) throw error;
+    throw new KinsetError(`In the table map ${map.name}, for ${name}: ${error.message}`, {
+      field: 'tableMap',
+    });
+  }
+}
+
+/** What to say before a definition loses its name. Blank if nothing goes by it. */
+export function usersWarning(kind: Kind, name: string): string {
+  const users = (kind === 'column-map' ? storedDefinitions('table-map') : []).filter(({ definition: map }) =>
+    map.tables.some(({ columnMap }) =>
+      [columnMap, `${map.columnMapId}.${columnMap}`].some((each) => sameName(each, name)),
+    ),
+  );
+  if (users.length === 0) return '';
+  return ` The table ${users.length > 1 ? 'maps' : 'map'} ${listed(namesOf(users))} cannot run without ${name}.`;
 }
 
 /** A file's tables have lost their default schema, so a name that has one may still mean them. */
@@ -81,23 +98,36 @@ export function splitEntry(
   );
 }
 
+/** A table's rows include those of its heirs, so what masks the one must mask the others. */
+function passToHeirs(catalog: Catalog, rules: Map<Table, TableRule>, table: Table): void {
+  const { columns = [], overrides = [] } = rules.get(table) ?? {};
+  for (const heir of (table.heirs ?? []).flatMap((name) => catalog.find(name.replaceAll('"', '')) ?? [])) {
+    const own = rules.get(heir) ?? { ...newPair(heir.label), overrides: [] };
+    const inherited = [...own.columns, ...overrides, ...columns].filter(
+      (entry, at, all) =>
+        at < own.columns.length || all.findIndex(({ name }) => sameName(name, entry.name)) === at,
+    );
+    if (inherited.length > 0) rules.set(heir, { ...own, columns: inherited });
+    passToHeirs(catalog, rules, heir);
+  }
+}
+
+/** `absent` are the rules for tables that the source lacks. */
 export function rulesFor(
   { catalog, tables, name: source }: MapInput,
   settings: MapSettings,
   map: TableMap | undefined,
-): Map<Table, TableRule> {
+): { rules: Map<Table, TableRule>; absent: TablePair[] } {
   const rules = new Map<Table, TableRule>();
+  const absent: TablePair[] = [];
   for (const pair of map?.tables ?? []) {
     const table = sourceTable(catalog, pair.name, map?.sourceSchema);
     if (table && rules.has(table))
       throw new KinsetError(`The table map lists ${table.label} twice.`, { field: 'tableMap' });
-    if (table)
-      rules.set(table, {
-        ...pair,
-        columns: (map && columnMapOf(map, pair)?.columns) ?? pair.columns,
-        overrides: [],
-      });
-    else if (!settings.partial) {
+    const columns = map ? entriesOf(map, pair) : [];
+    if (table) rules.set(table, { ...pair, columns, overrides: [] });
+    else if (settings.partial) absent.push({ ...pair, columns });
+    else {
       const { message } = unknownName(
         `The table map names ${pair.name}, which ${source} does not have.`,
         pair.name,
@@ -118,5 +148,6 @@ export function rulesFor(
     rule.overrides.push(entry);
     rules.set(table, rule);
   }
-  return rules;
+  for (const table of [...rules.keys()]) passToHeirs(catalog, rules, table);
+  return { rules, absent };
 }

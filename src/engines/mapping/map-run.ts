@@ -37,7 +37,7 @@ export interface Tally {
   values: number;
 }
 
-function agingOf({ aging = '', ages }: RunOptions['settings']): AgingSettings | undefined {
+export function agingOf({ aging = '', ages }: RunOptions['settings']): AgingSettings | undefined {
   try {
     const parameters = new Parameters(new Reader(aging));
     const settings = readAging(parameters);
@@ -98,7 +98,9 @@ export class MapRun {
   counter({ to, column }: Pick<Scope, 'to' | 'column'>, kind: Tally['kind']): () => void {
     const tally = { kind, table: to.label, column: column.name, values: 0 };
     this.tallies.push(tally);
-    return () => void tally.values++;
+    return () => {
+      tally.values++;
+    };
   }
 
   /** Work for the end of a table or, without one, of the run. */

@@ -227,7 +227,7 @@ export class Mapper {
   }
 
   private noteUnmasked({ from, columns }: TablePlan, rows: readonly Row[]): void {
-    if (!this.plan.tables.some((table) => table.columns.some(({ isChanged }) => isChanged))) return;
+    if (!this.plan.isMasking) return;
     for (const { entry, isChanged } of columns) {
       const column = entry?.expression.op === 'column' && !isChanged ? entry.expression.column : undefined;
       if (column && personalKind(from, column, rows)) this.unmasked.push(`${from.label}.${column.name}`);

@@ -14,7 +14,7 @@ interface Sign {
   /** The share of sampled values that must pass, if not half. */
   share?: number;
   /** The types that it can have besides text. */
-  also?: 'number' | 'date';
+  also?: readonly string[];
 }
 
 const EMAIL = /[^\s@<>()]{1,64}@[\p{L}\d-]{1,63}(\.[\p{L}\d-]{2,63})+/u;
@@ -38,7 +38,7 @@ const SIGNS: Sign[] = [
   },
   {
     kind: 'national ID',
-    also: 'number',
+    also: ['number'],
     name: words(
       'ssn|social security|national (id|insurance)|nino|tax (id|number|no)|passport|drivers? licen[cs]e|licen[cs]e (no|number)',
     ),
@@ -46,26 +46,30 @@ const SIGNS: Sign[] = [
   },
   {
     kind: 'card number',
-    also: 'number',
+    also: ['number'],
     name: /(^| )(credit ?card|card|cc) (number|num|no|nbr)$|^(ccn|pan|credit ?card)$/,
     value: (text) => /^[2-6]/.test(text) && !cardProblem(text.replace(/[- ]/g, '')),
   },
-  { kind: 'secret', name: words('password|passwd|pwd|cvv|cvc|pin|secret|api key|token') },
+  { kind: 'secret', also: ['binary'], name: words('password|passwd|pwd|cvv|cvc|pin|secret|api key|token') },
   {
     kind: 'account number',
-    also: 'number',
+    also: ['number'],
     name: words('iban|bank account|account (number|num|no)|routing number'),
     value: matching(/^[A-Z]{2}\d\d ?([A-Z\d] ?){11,30}$/),
   },
   {
     kind: 'phone',
-    also: 'number',
+    also: ['number'],
     name: words('phone|telephone|tel|fax|mobile|cell ?phone|msisdn|telefon[oe]?'),
     value: matching(/^(\+\d[\d ().-]{7,20}\d|\(?\d{3}\)?[ .-]\d{3}[ .-]\d{4})$/),
   },
-  { kind: 'birth date', also: 'date', name: words('birth ?(date|day|dt)?|dob|born|geburtsdatum|naissance') },
+  {
+    kind: 'birth date',
+    also: ['date', 'number'],
+    name: words('birth ?(date|day|dt)?|dob|born|geburtsdatum|naissance'),
+  },
   { kind: 'first name', name: words('(first|given|middle|christian) ?name|forename|fname|vorname|prenom') },
-  { kind: 'last name', name: words('(last|family|maiden) ?name|surname|lname|nachname|apellido') },
+  { kind: 'last name', name: words('(last|family) ?name|maiden|surname|lname|nachname|apellido') },
   { kind: 'user name', name: words('user ?name|login|nick ?name') },
   {
     kind: 'name',
@@ -74,7 +78,7 @@ const SIGNS: Sign[] = [
     ),
   },
   { kind: 'company', name: /(^| )(company|employer)( name)?$/ },
-  { kind: 'postal code', also: 'number', name: words('zip|zip ?code|post(al)? ?code|plz') },
+  { kind: 'postal code', also: ['number'], name: words('zip|zip ?code|post(al)? ?code|plz') },
   { kind: 'city', name: /(^| )(city|town|locality)( name)?$/ },
   {
     kind: 'street',
@@ -91,14 +95,15 @@ const SIGNS: Sign[] = [
 ];
 
 const PEOPLE =
-  /(^| )(customer|client|employee|person|people|user|staff|patient|member|contact|student|applicant|guest)s?$/;
+  /(^| )(customer|client|employee|person|people|user|staff|patient|member|contact|student|applicant|guest|emp|cust|pers|usr)s?$/;
 
 const wordsOf = (name: string): string =>
   name
     .replace(/(?<=\p{Ll})(?=\p{Lu})|(?<=\p{L})(?=\d)|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu, ' ')
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim()
-    .toLowerCase();
+    .toLowerCase()
+    .replace(/\bnm$/, 'name');
 
 export interface Personal {
   kind: string;
@@ -129,7 +134,7 @@ export function personalKind(table: Table, column: Column, rows: readonly Row[])
     (form === 'number' && /(?<!national|tax) id$/.test(name));
   const texts = isTemporal(type) ? [] : sampledTexts(column, rows);
   for (const { kind, name: pattern, value, share = 0.5, also } of SIGNS) {
-    if (form !== 'text' && form !== 'any' && form !== also) continue;
+    if (form !== 'text' && form !== 'any' && !also?.includes(form)) continue;
     const passing = value ? texts.filter(value).length : 0;
     const byValues = passing > 0 && passing >= share * texts.length && `${passing} of ${texts.length} values`;
     const evidence = [!isAboutOne && pattern?.test(name) && 'its name', byValues]

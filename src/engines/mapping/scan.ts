@@ -61,7 +61,7 @@ function expressionFor(
 ): string {
   const { type, name, nullable, computed } = column;
   if (computed) return '';
-  if (!canMask(type)) return nullable ? 'NULL' : '';
+  if (!canMask(table, column)) return nullable ? 'NULL' : '';
   const isInKey =
     catalog.keyOf(table).includes(column) ||
     isUnique(table, [column]) ||

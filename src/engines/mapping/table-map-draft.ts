@@ -1,12 +1,13 @@
 import { KinsetError } from '../../core/errors';
 import { matchesPattern, sameName } from '../../core/names';
 import type { Table } from '../../core/table';
-import { mayUse, storedDefinitions } from '../../directory/definitions';
+import { findDefinition, mayUse, storedDefinitions } from '../../directory/definitions';
 import type { ColumnMap, TableMap, TablePair } from '../../directory/map-schemas';
 import { baseName } from '../definitions/table-names';
-import type { MappedTables } from './column-map-draft';
+import { ColumnMapDraft, type MapLine, type MappedTables } from './column-map-draft';
+import { nameText } from './language/entry-text';
 import type { MapBench } from './map-bench';
-import { newPair, sourceTable } from './map-rules';
+import { columnMapName, newPair, sourceTable } from './map-rules';
 import { checkDestinations, destinationFor } from './table-plan';
 
 export type DestinationType = 'TABLE' | 'VIEW' | 'NOT INS' | 'UNUSED' | 'UNKNOWN';
@@ -28,6 +29,9 @@ export interface Application {
 
 export const hasColumnMap = ({ columnMap, columns }: TablePair): boolean =>
   columnMap !== '' || columns.length > 0;
+
+export const fits = ({ source, destination }: Candidate): boolean =>
+  source !== 'NO MATCH' && destination !== 'NO MATCH';
 
 function gradeOf(name: string, table: Table | undefined): Grade {
   if (table && [table.label, `${table.schema}.${table.name}`].some((own) => sameName(own, name)))
@@ -119,9 +123,7 @@ export class TableMapDraft {
 
   /** Those made for just these tables or, failing that, for tables of their names. */
   matches(pair: TablePair, pattern = ''): Candidate[] {
-    const all = this.candidates(pair, pattern).filter(
-      ({ source, destination }) => source !== 'NO MATCH' && destination !== 'NO MATCH',
-    );
+    const all = this.candidates(pair, pattern).filter(fits);
     const full = all.filter(({ source, destination }) => source === 'FULL' && destination === 'FULL');
     return full.length > 0 ? full : all;
   }
@@ -151,20 +153,46 @@ export class TableMapDraft {
     return found.filter(({ given }) => given).length;
   }
 
-  /** Adds entries to the local column maps, for columns that have none. Returns how many. */
-  addEntries(other: TableMap): number {
-    let added = 0;
-    for (const { name, columns } of other.tables) {
-      const pair = this.pairs.find((each) => this.sourceOf(each)?.label === name && each.columnMap === '');
-      const targets = (pair && this.tablesOf(pair)?.to.columns) ?? [];
-      const fresh = columns.filter(
-        (entry) =>
-          targets.some((column) => sameName(column.name, entry.name)) &&
-          !pair?.columns.some((own) => sameName(own.name, entry.name)),
-      );
-      pair?.columns.push(...fresh);
-      added += fresh.length;
-    }
-    return added;
+  private linesOf(pair: TablePair): MapLine[] {
+    const tables = pair.skip ? undefined : this.tablesOf(pair);
+    const stored =
+      pair.columnMap === ''
+        ? undefined
+        : findDefinition('column-map', columnMapName(this.map, pair.columnMap));
+    return tables
+      ? new ColumnMapDraft(this.bench, tables, stored?.definition.columns ?? pair.columns).lines
+      : [];
+  }
+
+  /** Whether some column of the destination gets a source column's values as they are. */
+  copies(table: string, column: string): boolean {
+    const pair = this.pairs.find((each) => this.sourceOf(each)?.label === table);
+    return pair !== undefined && this.linesOf(pair).some(({ text }) => sameName(text, nameText(column)));
+  }
+
+  /**
+   * Puts masks in the place of the plain copies of their source columns. A named column map is shared, so its pair gets a
+   * local copy of it. Returns the names of those.
+   */
+  addMasks(masks: TableMap): string[] {
+    return masks.tables.flatMap(({ name: table, columns }) => {
+      const pair = this.pairs.find((each) => this.sourceOf(each)?.label === table);
+      if (!pair) return [];
+      const { columnMap } = pair;
+      const entries = this.linesOf(pair).map(({ name, text }) => {
+        const mask = columns.find((each) => sameName(text, nameText(each.name)));
+        const from =
+          mask && !sameName(mask.name, name)
+            ? mask.from.replace(/^(FAKE\(\w+)\)$/i, `$1, ${text})`).replace(/^TRANS CCN$/i, `MASK(${text})`)
+            : mask?.from;
+        return { name, from: from ?? text };
+      });
+      const tables = this.tablesOf(pair);
+      Object.assign(pair, {
+        columnMap: '',
+        columns: tables ? new ColumnMapDraft(this.bench, tables, entries).entries(true) : [],
+      });
+      return columnMap || [];
+    });
   }
 }

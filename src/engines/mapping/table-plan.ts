@@ -24,6 +24,10 @@ export interface TablePlan {
   columns: ColumnPlan[];
 }
 
+/** Some of the source's values are changed, or left out on purpose. */
+export const hidesValues = ({ columns }: TablePlan): boolean =>
+  columns.some(({ isChanged, text }) => isChanged || text?.trim() === '');
+
 /** Where destination tables are looked for. */
 export interface Destinations {
   catalog: Catalog;
@@ -74,16 +78,25 @@ export function destinationFor(
   return { table, isFound: false, isRenamed: table.label !== own.label };
 }
 
-function textsFor(to: Table, lists: readonly (readonly ColumnMapEntry[])[]): Map<Column, string> {
+/** With `isElsewhere`, the map may be meant for a table in another database. */
+function textsFor(
+  to: Table,
+  lists: readonly (readonly ColumnMapEntry[])[],
+  isElsewhere: boolean,
+): Map<Column, string> {
   const texts = new Map<Column, string>();
   for (const entries of lists) {
     const columns = entries.map(({ name }) => {
       try {
         return columnNamed(to, name);
       } catch (error) {
-        throw error instanceof KinsetError
-          ? new KinsetError(`The map cannot be used: ${error.message}`)
-          : error;
+        if (!(error instanceof KinsetError)) throw error;
+        const advice = isElsewhere
+          ? ` If ${to.label} is in another database, name that as the reference (--reference).`
+          : '';
+        throw new KinsetError(`The map cannot be used: ${error.message}${advice}`, {
+          field: isElsewhere ? 'reference' : undefined,
+        });
       }
     });
     const twice = columns.find((column, index) => columns.indexOf(column) !== index);
@@ -124,17 +137,18 @@ export async function planTables({
       isFound,
       isRenamed,
     } = destinationFor(asInSource(from, input.description), rule?.destination ?? '', schema, destinations);
-    const texts = textsFor(to, [rule?.columns ?? [], rule?.overrides ?? []]);
+    const texts = textsFor(
+      to,
+      [rule?.columns ?? [], rule?.overrides ?? []],
+      isRenamed && !isFound && destinations?.onlyRenamed === true,
+    );
     const columns = await planColumns(run, { from, to, isAlike: !isFound, texts, agesAll });
     for (const { problem, text = '', to: column } of columns) {
       if (!problem) continue;
       const { sentence, picture } = pointedAt(text, problem);
       throw new EntryError(`${to.label}.${column.name}, ${sentence}`, { detail: picture });
     }
-    if (!rule?.skip && !columns.some(({ expression }) => expression))
-      throw new KinsetError(
-        `${to.label} would get no column of ${from.label}, which has ${namesOf(from.columns).join(', ')}.`,
-      );
+
     plans.push({
       from,
       to,
@@ -148,6 +162,11 @@ export async function planTables({
   checkDestinations(
     plans.filter(({ from, rule }) => input.tables.includes(from) && !rule?.skip).map(({ to }) => to),
   );
+  for (const { from, to, rule, columns } of plans)
+    if (!rule?.skip && !columns.some(({ expression }) => expression))
+      throw new KinsetError(
+        `${to.label} would get no column of ${from.label}, which has ${namesOf(from.columns).join(', ')}.`,
+      );
   return plans;
 }
 

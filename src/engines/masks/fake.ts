@@ -36,7 +36,9 @@ const oneOf = (words: readonly string[], draw: number): string => words[draw % w
 function email(name: string, number: number, domain: string, room: number): string {
   const tail = `${number}@${domain}`;
   if (room >= tail.length) return name.slice(0, room - tail.length) + tail;
-  return room > domain.length + 1 ? tail.slice(-room) : `${name.slice(0, Math.max(1, room - 5))}@x.ex`;
+  return room > domain.length + 1
+    ? tail.slice(-room)
+    : `${name.replace('.', '').slice(0, Math.max(1, room - 5))}@x.ex`;
 }
 
 function invented(kind: FakeKind, lists: WordLists, [a, b, c, d]: Digest, room: number): string {

@@ -1,24 +1,30 @@
-import { civilDate, dayNumber, firstDayOf, isoDate, leadingDate } from '../../core/calendar';
+import { civilDate, dayNumber, firstDayOf, inUtc, isoDate, leadingDate } from '../../core/calendar';
 import { isNumeric, isTemporal, type ColumnType } from '../../core/column-type';
 import { Refusal, type Present, type Result } from '../../core/expression';
+import { escapeRegExp } from '../../core/names';
+import type { Column, Table } from '../../core/table';
 import { ASCII, everyScript } from './alphabets';
 import type { Cipher, Later } from './cipher';
 import { maskFloat, maskInteger, maskNumberText } from './number-mask';
 import { maskShortAscii } from './short-ascii';
 import { maskCharacters } from './text-mask';
 
-const UUID_FORM = (letters: string): string =>
-  [8, 4, 4, 4, 12].map((size) => `[\\d${letters}]{${size}}`).join('-');
-const UUID = new RegExp(`^(${UUID_FORM('a-f')}|${UUID_FORM('A-F')}) *$`);
-/** Its dashes, and the digits that tell its version and variant. */
-const KEPT_IN_UUID = [8, 13, 14, 18, 19, 23];
+const UUID = /^(?:\{?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}?|(?=\d*[a-f])[\da-f]{32}) *$/i;
+/** The digits that tell its version and variant. */
+const KEPT_IN_UUID = [12, 16];
+const DATE = /^\d{4}-\d\d-\d\d(?:[ T]\d\d:\d\d[\d:.+Z-]*)? *$/;
 const NOT_ASCII = /[^\0-\x7f]/;
 
-const isUuid = (text: string): boolean => text.length >= 36 && UUID.test(text);
+const isUuid = (text: string): boolean => text.length >= 32 && UUID.test(text);
+const isDate = (text: string): boolean =>
+  text.charAt(4) === '-' && DATE.test(text) && leadingDate(text) !== undefined;
 
+/** The same digits whether it has dashes, braces or neither. */
 function maskUuid(cipher: Cipher, text: string): Later<string> {
   const characters = Array.from(text);
-  const places = characters.flatMap((_, at) => (at >= 36 || KEPT_IN_UUID.includes(at) ? [] : at));
+  const places = characters
+    .flatMap((character, at) => (/\w/.test(character) ? at : []))
+    .filter((_, digit) => !KEPT_IN_UUID.includes(digit));
   const later = cipher.digits(
     places.map((at) => parseInt(text.charAt(at), 16)),
     places.map(() => 16),
@@ -26,7 +32,8 @@ function maskUuid(cipher: Cipher, text: string): Later<string> {
   );
   return () => {
     later().forEach((digit, index) => (characters[places[index] ?? 0] = digit.toString(16)));
-    return /[A-F]/.test(text) ? characters.join('').toUpperCase() : characters.join('');
+    const masked = /[A-F]/.test(text) ? characters.join('').toUpperCase() : characters.join('');
+    return isUuid(masked) ? masked : maskUuid(cipher, masked)();
   };
 }
 
@@ -36,11 +43,11 @@ function maskText(cipher: Cipher, text: string): Later<string> {
     maskCharacters(text, NOT_ASCII.test(text) ? everyScript() : ASCII, (digits, radixes) =>
       cipher.digits(digits, radixes),
     );
-  if (text.length < 36) return later;
-  // What looks like a UUID by chance could also be the mask of one.
+  if (text.length < 32 && text.charAt(4) !== '-') return later;
+  // What looks like a UUID or a date by chance could also be the mask of one.
   return () => {
     const masked = later();
-    return isUuid(masked) ? maskText(cipher, masked)() : masked;
+    return isUuid(masked) || isDate(masked) ? maskText(cipher, masked)() : masked;
   };
 }
 
@@ -59,8 +66,15 @@ function maskDate(cipher: Cipher, text: string): Later<Result> {
   return () => isoDate(civilDate(first + Number(later()))) + text.slice(10);
 }
 
-export function canMask({ kind, verbatim, declared }: ColumnType): boolean {
-  return kind !== 'boolean' && kind !== 'time' && (!verbatim || /^uuid$/i.test(declared));
+/** MariaDB's JSON is text with a check. */
+export const holdsJson = ({ constraints }: Table, { name }: Column): boolean =>
+  constraints.some(({ text }) => new RegExp(`json_valid\\(\\W?${escapeRegExp(name)}\\W?\\)`, 'i').test(text));
+
+export function canMask(table: Table, column: Column): boolean {
+  const { kind, verbatim, declared } = column.type;
+  if (kind === 'boolean' || kind === 'time' || /^year\b/.test(declared) || holdsJson(table, column))
+    return false;
+  return !verbatim || /^uuid$/i.test(declared);
 }
 
 /** Repeatable, one-to-one, and of the same format. */
@@ -71,7 +85,9 @@ export function mask(cipher: Cipher, value: Present, type: ColumnType): Later<Re
     const later = cipher.digits([...value], Array<number>(value.length).fill(256), 'bytes');
     return () => Buffer.from(later());
   }
-  if (isTemporal(type)) return maskDate(cipher, value);
+  // Which day a moment is on must not depend on the session's time zone.
+  if (type.zoned && inUtc(value) !== value) return maskDate(cipher, `${inUtc(value)}+00`);
+  if (isTemporal(type) || isDate(value)) return maskDate(cipher, value);
   if (isNumeric(type) && /^(NaN|-?Infinity)$/.test(value)) return () => value;
   const asNumber = isNumeric(type) ? maskNumberText(cipher, value) : undefined;
   return asNumber ?? (isUuid(value) ? maskUuid(cipher, value) : maskText(cipher, value));

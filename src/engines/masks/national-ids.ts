@@ -37,10 +37,10 @@ const DIGIT = digitField(1);
 const TRIPLET = digitField(3, numbers(1, 999, 3));
 
 const CANADIAN_FIELDS = [
-  digitField(1, Array.from('12345679')),
-  digitField(2, numbers(1, 99, 2)),
+  digitField(1, Array.from('12345679'), ['0']),
+  digitField(2, numbers(1, 99, 2), ['00']),
   TRIPLET,
-  digitField(2, numbers(1, 99, 2)),
+  digitField(2, numbers(1, 99, 2), ['00']),
 ];
 
 const CA: Country = {

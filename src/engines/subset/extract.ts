@@ -97,19 +97,15 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
   const file =
     request.output === undefined ? undefined : new OutputFile(request.output, request.replace ?? false);
   const masked = request.maps && new (await import('./masked-extract')).MaskedExtract(request);
-  const filled = file && masked ? new OutputFile(file.path, true) : file;
-  const writer = new ExtractWriter(
-    source,
-    filled && { temporary: filled.temporaryPath, shown: filled.path },
-    task.signal,
-  );
+  const paths = file && { temporary: file.temporaryPath, shown: file.path };
+  const writer = new ExtractWriter(source, masked ? undefined : paths, task.signal);
   try {
     // An attached file is read in the writer's own transaction.
     if (!source.handOver) await source.holdSnapshot();
     const { plan, criteria, rowList } = await prepareExtract(source, request);
     const tables = plan.tables.map(({ table }) => table);
     const blueprint = await source.blueprint(tables);
-    const [mapper, keys] = [await masked?.plan(source, plan, blueprint, task), await keysOf(source)];
+    const [mapper, keys] = [await masked?.plan(source, plan, blueprint, writer, task), await keysOf(source)];
     await writer.define(tables, (table) => plan.catalog.keyOf(table), blueprint);
     file?.syncMeanwhile();
     const traversal = new Traversal(plan, criteria, writer, task);
@@ -128,8 +124,8 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
     const relationships = plan.catalog.relationships.filter(
       ({ parent, child }) => tables.includes(parent) && tables.includes(child),
     );
-    await writer.finish({ facts, blueprint, relationships, taken: traversal.taken });
-    if (mapper && filled && file) await masked?.write(mapper, filled, file, traversal.taken, keys);
+    if (mapper && paths) await masked?.write(mapper, { paths, taken: traversal.taken, earlierKeys: keys });
+    else await writer.finish({ facts, blueprint, relationships, taken: traversal.taken });
     file?.finish();
     return extractReport({
       request,
@@ -149,7 +145,7 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
   } finally {
     await writer.close();
     await masked?.close();
-    filled?.discard();
+
     file?.discard();
     await source.rollback();
   }

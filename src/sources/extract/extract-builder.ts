@@ -92,6 +92,15 @@ export class ExtractBuilder {
     this.storing.catch(() => undefined);
   }
 
+  /** The rows that a table has so far, as they are stored. Each ends in its number. */
+  rows(table: Table): AsyncIterable<Row[]> {
+    const [stored, number] = [this.storedOf(table), raw(ROW_NUMBER)];
+    return this.file.stream(
+      sql`SELECT ${stored.terms()}, ${number} FROM ${stored.sql} ORDER BY ${number}`,
+      this.signal,
+    );
+  }
+
   /** Writes kinset's own tables, and commits. */
   async finish(contents: Contents): Promise<void> {
     await this.storing;

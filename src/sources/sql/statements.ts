@@ -46,7 +46,8 @@ export class Statements {
     const { table, match, criteria, except = [] } = query;
     const leftOut = except.map((key) => this.sameAs(table.identity, key));
     const alias = criteria?.correlation ? raw(` AS ${criteria.correlation.replace(/\W/g, '')}`) : NOTHING;
-    return sql`FROM ${this.table(table)}${alias}${whereAll([
+    const only = query.withoutHeirs && table.heirs?.length ? raw('ONLY ') : NOTHING;
+    return sql`FROM ${only}${this.table(table)}${alias}${whereAll([
       this.dialect.stopCheck?.(query) ?? NOTHING,
       match ? this.matching(match) : NOTHING,
       ...criteriaConditions(this.dialect, criteria).map((text) =>

@@ -27,6 +27,7 @@ interface TableFacts {
   name: string;
   ddl: string;
   withoutRowid: boolean;
+  isShadow: boolean;
   columns: Row[];
   indexes: Row[];
   triggers: Row[];
@@ -92,6 +93,7 @@ function buildTable(facts: TableFacts): Table {
     indexes,
     constraints: withNames(facts.name, [...declaredConstraints(facts.ddl), ...uniqueIndexes]),
     triggers: facts.triggers.map((row) => textAt(row, 0)),
+    ofModule: facts.isShadow ? 'shadow' : undefined,
     readOnlyReason: /^sqlite_/i.test(facts.name)
       ? `${facts.name} is part of SQLite's own catalog.`
       : undefined,
@@ -128,6 +130,7 @@ async function describeDerived(
     indexes: [],
     constraints: [],
     triggers: [],
+    ofModule: isView ? undefined : 'virtual',
     readOnlyReason: `${name} is a ${isView ? 'view' : 'virtual table'}, and is read-only.`,
     unusableReason,
   };
@@ -182,13 +185,23 @@ export async function readSqliteCatalog(connection: SqliteConnection): Promise<C
     FROM ${PLAIN_TABLES}, pragma_foreign_key_list(t.name) AS f ORDER BY f.id DESC, f.seq`);
   const triggers = await byTable(sql`SELECT lower(tbl_name), name FROM sqlite_schema WHERE type = 'trigger'`);
 
+  const virtual = objects.filter((object) => object[1] === 'table' && !object[2]);
+  const shadows =
+    virtual.length > 0
+      ? await byTable(sql`SELECT name FROM pragma_table_list WHERE type = 'shadow'`)
+      : undefined;
+
   const tables: Table[] = [];
   const views: ViewOrigins[] = [];
   for (const object of objects) {
     const [name, ddl] = [textAt(object, 0), textAt(object, 3)];
     if (object[2]) {
       const withoutRowid = /\)[\s\w,]*\bWITHOUT\s+ROWID\b[\s\w,]*$/i.test(ddl);
-      const facts = { columns: columns.get(name) ?? [], indexes: indexes.get(name) ?? [] };
+      const facts = {
+        columns: columns.get(name) ?? [],
+        indexes: indexes.get(name) ?? [],
+        isShadow: shadows?.has(name) ?? false,
+      };
       tables.push(
         buildTable({ name, ddl, withoutRowid, ...facts, triggers: triggers.get(name.toLowerCase()) ?? [] }),
       );

@@ -34,6 +34,8 @@ export class Profile {
   onSaveFailure: ((error: unknown) => void) | undefined;
   /** Off for a run from a script, whose settings should not outlast it. */
   saves = true;
+  /** Off in the tutorial, whose fields name what is nowhere else. */
+  remembers = true;
   private readonly defaults = readYamlFile(shippedPath('profiles', 'defaults.yaml'), defaultsSchema);
   private stored = this.store.read();
 
@@ -83,11 +85,11 @@ export class Profile {
   }
 
   recall(name: string): string | undefined {
-    return this.stored.remembered?.[name];
+    return this.remembers ? this.stored.remembered?.[name] : undefined;
   }
 
   remember(name: string, value: string): void {
-    this.change('remembered', { [name]: value }, this.stored.remembered ?? {});
+    if (this.remembers) this.change('remembered', { [name]: value }, this.stored.remembered ?? {});
   }
 
   /** Writes only what differs, so that it undoes nothing that another kinset has saved. */

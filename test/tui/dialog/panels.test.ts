@@ -11,7 +11,7 @@ import { edit, open } from '../../support/in-memory';
 import { KEYS } from '../../support/operator';
 import { PASSWORD } from '../../support/server-processes';
 import { shop } from '../../support/shop';
-import { access } from '../../support/subsets';
+import { access, define } from '../../support/subsets';
 
 const panelIds = readdirSync('panels', { recursive: true })
   .filter((path) => path.endsWith('.yaml') && !path.startsWith('commands/') && path !== 'tutorial/steps.yaml')
@@ -90,6 +90,28 @@ async function tourOfSubsets(app, visit) {
   await app.command('CANCEL');
 }
 
+async function tourOfMaps(app, visit) {
+  await app.command('=6.3');
+  await app.type('ONE\rITEMS\r');
+  await visit('EXPAND 1', 'LIST');
+  await app.lineCommand('AGE', { row: ' ITEM_ID ' });
+  await app.field('Aging rule', '*\r');
+  await app.press('Escape', 'Escape');
+  await app.command('SAVE TWO; END; =6.4');
+  await app.type('MAP\r\r');
+  await visit('ACM', 'LIST MAPS ITEMS');
+  await app.command('CANCEL; =6.S');
+  await app.command('CANCEL; =7.4');
+  await visit('CSV', 'FILES');
+  await app.command('SETTINGS');
+  await app.field('Review carried keys', 'A\r');
+  const columns = [{ name: 'CUST_ID', from: 'MASK(CUST_ID)' }];
+  define({ kind: 'table-map', name: 'KEYS', tables: [{ name: 'CUSTOMERS', columns }] });
+  await app.field('File or folder', scratchPath('masked.sqlite'));
+  await app.field('Table map', 'KEYS\r');
+  await app.command('CANCEL; CANCEL');
+}
+
 // The dialog manager refuses to show a panel that declares a command, line command or option without a handler.
 test('every panel can be reached, and has a handler for all that it declares', async () => {
   const db = shop('CREATE TABLE NOTES (CUST_ID REFERENCES CUSTOMERS); CREATE TABLE MEMO (ITEM_ID, N UNIQUE)');
@@ -106,6 +128,7 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await visit('NEW');
   await app.command('=0.6');
   await tourOfSubsets(app, visit);
+  await tourOfMaps(app, visit);
   await app.command('=CONNECT');
   await app.press('Escape');
   await app.command('ISQL SELECT :one');
@@ -205,6 +228,11 @@ test('the tutorial can be followed to its end, doing what each step says', async
     () => app.command('END; EXTRACT').then(() => app.press('Enter')),
     () => app.command('=7.2').then(() => app.press('Enter')),
     () => app.command('=J'),
+    () => app.command('=6.S'),
+    () => app.command('=6.3').then(() => app.type('SAMPLE.CUSTOMERS\r')),
+    () => app.command('FIND CITY').then(() => app.lineCommand('M', { row: ' CITY ' })),
+    () => app.command('=7.4').then(() => app.type('SAMPLE.MASKS\r')),
+    () => app.command('BROWSE'),
     () => app.command('=X'),
   ];
   const steps = tutorialSteps();

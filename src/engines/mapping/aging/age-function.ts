@@ -26,7 +26,7 @@ export function ageCall(reader: Reader, scope: Scope): Entry {
     const given = parameters.get(name);
     if (!given) return undefined;
     return reader.blaming(given.at, () => {
-      const named = Object.entries(ruleTable(settings.table).formats ?? {}).find(([each]) =>
+      const named = Object.entries(ruleTable(settings.table).formats).find(([each]) =>
         sameName(each, given.text),
       );
       return dateLayout(named?.[1] ?? given.text);

@@ -76,7 +76,7 @@ export function ruleTable(name = 'default'): RuleTable {
   return table;
 }
 
-export function ruleNamed({ rules = {}, weekend = [], holidays }: RuleTable, name: string): Rule {
+export function ruleNamed({ rules, weekend, holidays }: RuleTable, name: string): Rule {
   const rule = Object.entries(rules).find(([own]) => sameName(own, name))?.[1];
   if (!rule) throw unknownName(`There is no aging rule ${name}.`, name, Object.keys(rules));
   const { weekdays, days, months, every, ifClosed, goes } = rule;

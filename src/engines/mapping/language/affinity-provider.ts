@@ -83,7 +83,7 @@ export const affinityProvider: Provider = (parameters, scope, { from }) => {
   const isFpe = parameters.choice('ALGOrithm', 'DEFault', 'FPE') === 'FPE';
   if (isFpe && method === 'HASH')
     throw parameters.fault(parameters.get('METHOD MTD'), 'ALGO=FPE needs METHOD=REP.');
-  if (!canMask(type) || type.verbatim || isTemporal(type) || type.kind === 'binary')
+  if (!canMask(scope.from, from) || type.verbatim || isTemporal(type) || type.kind === 'binary')
     throw parameters.fault(parameters.get('FLDDEF1'), `AFF takes text and numbers, not ${type.declared}.`);
   const chosen = parameters.choice('RULE', 'NUMeric', 'BINary', 'SCAled');
   const rule = chosen && RULES[chosen];

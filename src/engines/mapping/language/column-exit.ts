@@ -3,7 +3,7 @@ import { KinsetError, messageOf } from '../../../core/errors';
 import { Refusal, type Expression, type Result } from '../../../core/expression';
 import type { Column } from '../../../core/table';
 import type { Value } from '../../../core/value';
-import { EXIT_CODES, exitValue, loadExit } from '../../definitions/exits';
+import { EXIT_CODES, exitPath, exitValue, loadExit } from '../../definitions/exits';
 import type { Reader } from './reader';
 import { valueOf, type Scope } from './scope';
 
@@ -26,6 +26,7 @@ interface ExitCall {
 export function exitCall(reader: Reader, { run, from, to, column, written }: Scope): Expression {
   const name = reader.take(/\w[\w.-]*/y) ?? '';
   const parameters = reader.take(/'[^']*'/y) ?? '';
+  if (!run.isPreview) exitPath(name);
   const state = {
     run: run.shared('exit state', () => ({})),
     table: run.shared(`exit state of ${from.label}`, () => ({})),

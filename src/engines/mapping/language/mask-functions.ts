@@ -5,7 +5,7 @@ import { valueText } from '../../../core/value';
 import { listed } from '../../../core/wording';
 import { enciphered } from '../../masks/cipher';
 import { fake, FAKE_KINDS, wordLists } from '../../masks/fake';
-import { canMask, mask } from '../../masks/mask';
+import { canMask, holdsJson, mask } from '../../masks/mask';
 import type { Reader } from './reader';
 import { ownColumn, readColumn, valueOf, type Scope } from './scope';
 
@@ -14,9 +14,9 @@ export function maskCall(reader: Reader, scope: Scope): Expression {
   const column = reader.sees(/\)/y) ? ownColumn(reader, scope) : readColumn(reader, scope.from);
   reader.need(')');
   const { type } = column;
-  if (!canMask(type))
+  if (!canMask(scope.from, column))
     throw reader.fault(
-      `MASK cannot keep the format of ${type.declared}. Give the column a literal, or NULL.`,
+      `MASK cannot keep the format of ${holdsJson(scope.from, column) ? 'JSON' : type.declared}. Give the column a literal, or NULL.`,
       at,
     );
   const cipher = scope.run.key().cipher('mask');

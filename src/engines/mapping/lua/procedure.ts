@@ -106,7 +106,7 @@ export async function procedureEntry(reader: Reader, scope: Scope): Promise<Entr
       if (!(error instanceof KinsetError)) throw error;
       throw new KinsetError(
         sentence(
-          `The Lua for ${to.label}.${column.name} failed: ${error.message.replace(/^Lua:(\d+)/, 'line $1')}`,
+          `The Lua for ${to.label}.${column.name} failed: ${error.message.replace(/host:\d+: /g, '').replace(/^Lua:(\d+)/, 'line $1')}`,
         ),
       );
     }

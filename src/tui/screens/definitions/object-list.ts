@@ -11,6 +11,7 @@ import {
 } from '../../../directory/definitions';
 import { summaryOf } from '../../../engines/definitions/summary';
 import { exportText } from '../../../engines/definitions/transfer';
+import { usersWarning } from '../../../engines/mapping/map-rules';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
 import { ListPanel, type ListHandler } from '../../dialog/list-panel';
@@ -72,7 +73,7 @@ export async function objectList(
       values: { name: stored.definition.kind === 'relationship' ? stored.definition.name : stored.name },
       submit(fields) {
         dialog.say(
-          `${renames ? 'Renamed' : 'Copied'} to ${copyDefinition(kind, stored.name, fields.text('name'), { renames }).name}.`,
+          `${renames ? 'Renamed' : 'Copied'} to ${copyDefinition(kind, stored.name, fields.text('name'), { renames }).name}.${renames ? usersWarning(kind, stored.name) : ''}`,
         );
         return true;
       },
@@ -108,7 +109,7 @@ export async function objectList(
           !(await confirm(
             dialog,
             'Delete it?',
-            `The ${KIND_NAMES[kind]} ${name} leaves the directory for good.`,
+            `The ${KIND_NAMES[kind]} ${name} leaves the directory for good.${usersWarning(kind, name)}`,
           ))
         )
           return;

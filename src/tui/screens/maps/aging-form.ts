@@ -51,7 +51,7 @@ function formatsFor(
   if (type && isTemporal(type)) return [{ name: 'DB2DATE', meaning: 'That of a date column' }];
   const formats = [
     ...USUAL_FORMATS.map((format) => [format, format]),
-    ...Object.entries(ruleTable(table).formats ?? {}),
+    ...Object.entries(ruleTable(table).formats),
   ];
   return formats.flatMap(([name = '', format = '']) => {
     const layout = dateLayout(format);
@@ -72,7 +72,7 @@ async function chooseStarred(
   for (const field of ['format', 'output', 'rule'].filter((each) => fields.text(each) === '*')) {
     const items = blamingField('table', () =>
       field === 'rule'
-        ? Object.entries(ruleTable(table).rules ?? {}).map(([name, { description = '' }]) => ({
+        ? Object.entries(ruleTable(table).rules).map(([name, { description = '' }]) => ({
             name,
             meaning: description,
           }))

@@ -237,9 +237,10 @@ export class ColumnMapEditor {
       CLEAR: () => draft.lines.forEach((line) => (line.text = '')),
       EXPAND: (operands) => this.expand(this.lineNamed(operands)),
       SHOW: (operands) => {
-        this.filter = operands.keyword(...STATUSES);
+        const filter = operands.keyword(...STATUSES);
         operands.keyword('ALL');
         operands.done();
+        this.filter = filter;
       },
       LIST: async (operands) => {
         const columns =
@@ -247,6 +248,8 @@ export class ColumnMapEditor {
             ? draft.unusedSources
             : (draft.tables.from?.columns ?? []);
         operands.done();
+        if (columns.length === 0 && draft.tables.from)
+          throw new KinsetError('Every column of the source is used.');
         const items = columns.map((column) => ({ name: column.name, type: attributesOf(column) }));
         for (const [index, name] of await pairByNumber(
           dialog,

@@ -78,18 +78,18 @@ function askTables(
 interface Session {
   bench: MapBench;
   tables: MappedTables;
-  /** A local one has no name. */
-  map: ColumnMap;
-  revision?: number | undefined;
+  /** A local map has no name. */
+  saved: Draft<ColumnMap>;
   /** Where it is edited on its own. In a table map, the pair says which the tables are. */
   changeTables?: (draft: ColumnMapDraft) => Promise<'reopen' | undefined>;
 }
 
 export async function runColumnMap(
   dialog: Dialog,
-  { bench, tables, map, revision, changeTables }: Session,
+  { bench, tables, saved, changeTables }: Session,
 ): Promise<Attachment | undefined> {
-  const [draft, saved] = [new ColumnMapDraft(bench, tables, map.columns), new Draft(dialog, map, revision)];
+  const map = saved.definition;
+  const draft = new ColumnMapDraft(bench, tables, map.columns);
   draft.validates = map.validate;
   const whole = (): ColumnMap =>
     Object.assign(map, {
@@ -137,7 +137,8 @@ export async function editColumnMap(workspace: Workspace, name: string): Promise
   const { dialog } = workspace;
   const stored = findDefinition('column-map', checkName(name)) && definitionNamed('column-map', name);
   const title = `Tables of ${stored?.name ?? name}`;
-  const map = stored?.definition ?? newColumnMap(name, '?');
+  const map = stored?.definition ?? newColumnMap(name, '');
+  const saved = new Draft(dialog, map, stored?.revision);
   let places = stored?.definition ?? (await askTables(workspace, title, {}));
   while (places && !dialog.isJumping) {
     const current: Places = {
@@ -155,13 +156,8 @@ export async function editColumnMap(workspace: Workspace, name: string): Promise
         if (next) map.columns = draft.entries(false);
         return next && 'reopen';
       };
-      await runColumnMap(dialog, {
-        bench,
-        tables,
-        map: Object.assign(map, { file: current.file, database: current.database }),
-        revision: stored?.revision,
-        changeTables,
-      });
+      Object.assign(map, { file: current.file, database: current.database });
+      await runColumnMap(dialog, { bench, tables, saved, changeTables });
       return undefined;
     }).catch((error: unknown) => {
       if (error instanceof KinsetError && error.field) return error.message;

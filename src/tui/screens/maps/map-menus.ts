@@ -27,7 +27,10 @@ async function editTableMap(workspace: Workspace, name: string): Promise<void> {
       return true as const;
     });
   try {
-    if (stored) return void (await edit(stored.definition));
+    if (stored) {
+      await edit(stored.definition);
+      return;
+    }
   } catch (error) {
     if (!(error instanceof KinsetError)) throw error;
     dialog.warn(error.message);

@@ -1,7 +1,10 @@
 import { KinsetError } from '../../../core/errors';
 import { named } from '../../../core/names';
+
 import type { Dialog } from '../../dialog/dialog';
 import { ListPanel } from '../../dialog/list-panel';
+
+const LINES_NAMED = 12;
 
 interface Choice {
   name: string;
@@ -18,8 +21,10 @@ export async function pairByNumber(
   if (items.length === 0) throw new KinsetError('There is nothing to list.');
   const chosen = new Map<Choice, number>();
   const lines = lineNames.map((name) => ({ name }));
+  const numbered = lineNames.slice(0, LINES_NAMED).map((name, index) => `${index + 1} ${name}`);
   const list = new ListPanel<Choice, true>(dialog, 'maps/pair', {
     title,
+    intro: `Beside a name, type the number or the name of the line that it is for: ${numbered.join(', ')}${lineNames.length > LINES_NAMED ? ', …' : '.'}`,
     items,
     cells: (item) => {
       const index = chosen.get(item);

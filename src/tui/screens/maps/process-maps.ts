@@ -5,6 +5,7 @@ import { writeTextFile } from '../../../core/output-file';
 import { checkName, definitionNamed, findDefinition } from '../../../directory/definitions';
 import type { TableMap } from '../../../directory/map-schemas';
 import { KeySetError, keySetLines } from '../../../engines/mapping/key-sets';
+import { agingOf } from '../../../engines/mapping/map-run';
 import { unlessIdle, type MapSettings } from '../../../engines/mapping/map-settings';
 import type { Mapper } from '../../../engines/mapping/mapper';
 import { TableMapDraft } from '../../../engines/mapping/table-map-draft';
@@ -14,7 +15,7 @@ import type { Handlers } from '../../dialog/panel';
 import { TextPanel } from '../../dialog/text-panel';
 import { chooseDefinition, wantsList } from '../definitions/choosing';
 import type { Workspace } from '../workspace/workspace';
-import { reviewScan } from './scan-list';
+import { scanInto } from './scan-list';
 import { targetIn, withBench, type Sides } from './sides';
 import { LOCAL, newTableMap, TableMapEditor } from './table-map-editor';
 
@@ -22,10 +23,14 @@ const AGES = { M: undefined, A: 'all', N: 'none' } as const;
 
 /** What the extract, insert and convert panels have in common: a table map's field, and the commands that go with it. */
 export class ProcessMaps {
-  private local: TableMap | undefined;
   private options: Record<string, string> = {};
 
   constructor(private readonly workspace: Workspace) {}
+
+  /** It outlasts the panel, so that leaving that loses no work. */
+  private get local(): TableMap | undefined {
+    return this.workspace.recent.localMap;
+  }
 
   /** False if the user leaves the list of table maps without choosing one. */
   async settings(fields: FormFields): Promise<MapSettings | undefined | false> {
@@ -74,6 +79,10 @@ export class ProcessMaps {
         throw new KinsetError(error.message.replace(/say so.*/, 'allow that under SETTINGS.'), {
           field: 'tableMap',
         });
+      if (error instanceof KinsetError && error.field === 'reference')
+        throw new KinsetError(error.message.replace('(--reference)', 'under SETTINGS'), {
+          field: 'tableMap',
+        });
       throw error;
     });
     await mapper.close();
@@ -85,7 +94,7 @@ export class ProcessMaps {
   }
 
   private take(fields: FormFields, map: TableMap | undefined): void {
-    if (map?.name === LOCAL) this.local = map;
+    if (map?.name === LOCAL) this.workspace.recent.localMap = map;
     if (map) fields.set('tableMap', map.name);
   }
 
@@ -123,19 +132,16 @@ export class ProcessMaps {
           });
         if (!where) return;
         await withBench(workspace, where, async (bench) => {
-          const [found, draft] = [
-            await reviewScan(dialog, bench.source, bench.catalog, bench.tables),
-            new TableMapDraft(bench, localMap()),
-          ];
-          if (!found) return;
-          draft.addEntries(found);
-          this.take(fields, draft.result);
-          dialog.say('The masks are in a LOCAL table map. MAP shows their effect; Enter starts the job.');
+          const draft = new TableMapDraft(bench, localMap());
+          if (await scanInto(dialog, draft, 'MAP shows their effect; Enter starts the job.'))
+            this.take(fields, draft.result);
         });
       },
       SETTINGS: async () => {
-        const submit = (own: FormFields): Record<string, string> =>
-          Object.fromEntries(own.definitions.map(({ name }) => [name, own.text(name)]));
+        const submit = (own: FormFields): Record<string, string> => {
+          agingOf({ aging: own.text('aging'), ages: AGES[own.text('ages') as keyof typeof AGES] });
+          return Object.fromEntries(own.definitions.map(({ name }) => [name, own.text(name)]));
+        };
         this.options =
           (await showForm(dialog, 'maps/settings', { values: this.options, submit })) ?? this.options;
       },

@@ -2,18 +2,24 @@ import { KinsetError } from '../../../core/errors';
 import { counted } from '../../../core/wording';
 import type { TablePair } from '../../../directory/map-schemas';
 import { dataTables } from '../../../engines/mapping/map-input';
-import { hasColumnMap, type Candidate, type TableMapDraft } from '../../../engines/mapping/table-map-draft';
+import {
+  fits,
+  hasColumnMap,
+  type Candidate,
+  type TableMapDraft,
+} from '../../../engines/mapping/table-map-draft';
 import type { Dialog } from '../../dialog/dialog';
 import { ListPanel, pick } from '../../dialog/list-panel';
 import type { Operands } from '../../dialog/operands';
 import type { Handlers } from '../../dialog/panel';
+import { confirm } from '../../dialog/text-panel';
 import { chooseDefinition } from '../definitions/choosing';
 import { pairByNumber } from './pair-by-number';
-import { reviewScan } from './scan-list';
+import { scanInto } from './scan-list';
 
 const METHODS = { K: 'key', S: 'scan', B: 'auto' } as const;
 
-/** A lone candidate goes straight in. Returns whether the pair got one. */
+/** A lone candidate that was made for these tables goes straight in. Returns whether the pair got one. */
 export async function chooseColumnMap(
   dialog: Dialog,
   pair: TablePair,
@@ -25,16 +31,21 @@ export async function chooseColumnMap(
     destination,
     description: map.description,
   });
+  if (candidates.length === 0)
+    throw new KinsetError('There is no such column map yet. S beside a table makes one.');
   const [chosen] =
-    candidates.length > 1
+    candidates.length > 1 || !candidates.every(fits)
       ? await pick(dialog, 'maps/candidates', {
           title: `Column maps for ${pair.name}`,
           items: candidates,
           cells,
         })
       : candidates;
-  if (chosen) Object.assign(pair, { columnMap: chosen.map.name, columns: [] });
-  return chosen !== undefined;
+  if (!chosen) return false;
+  const question = `${chosen.map.name} takes the place of the LOCAL column map of ${pair.name}.`;
+  if (pair.columns.length > 0 && !(await confirm(dialog, 'Drop the LOCAL map?', question))) return false;
+  Object.assign(pair, { columnMap: chosen.map.name, columns: [] });
+  return true;
 }
 
 async function editMethods(dialog: Dialog, pairs: readonly TablePair[], operands: Operands): Promise<void> {
@@ -83,10 +94,8 @@ export function tableMapCommands(
       const what = operands.leadingKeyword('TABles', 'VIEws', 'MAPs') ?? 'TABles';
       if (what === 'MAPs') {
         const pair = pairAt(operands);
-        const candidates = draft.candidates(pair);
-        if (candidates.length === 0)
-          throw new KinsetError('There is no column map yet. S beside a table makes one.');
-        return void (await chooseColumnMap(dialog, pair, candidates));
+        await chooseColumnMap(dialog, pair, draft.candidates(pair));
+        return;
       }
       const { catalog } = draft.bench.destinations ?? {};
       const matching = catalog?.matching(operands.last() ?? '') ?? [];
@@ -123,12 +132,7 @@ export function tableMapCommands(
       dialog.say(`Inserted ${counted(count, 'column map')}.`);
     },
     async SCAN() {
-      const { source, catalog, tables } = draft.bench;
-      const found = await reviewScan(dialog, source, catalog, tables);
-      if (found)
-        dialog.say(
-          `Added ${counted(draft.addEntries(found), 'entry', 'entries')} to the LOCAL column maps. S beside a table shows their effect.`,
-        );
+      await scanInto(dialog, draft, 'S beside a table shows their effect.');
     },
   };
 }

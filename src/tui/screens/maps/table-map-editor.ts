@@ -69,7 +69,9 @@ export class TableMapEditor {
         S: async (pairs) => {
           for (const pair of pairs) if (!dialog.isJumping) await this.editColumns(pair, pair.columnMap);
         },
-        L: async ([pair]) => void (pair && (await chooseColumnMap(dialog, pair, draft.candidates(pair)))),
+        L: async ([pair]) => {
+          if (pair) await chooseColumnMap(dialog, pair, draft.candidates(pair));
+        },
         D: (pairs) => {
           if (pairs.some((pair) => draft.sourceOf(pair)))
             throw new KinsetError(
@@ -155,8 +157,7 @@ export class TableMapEditor {
     const attachment = await runColumnMap(dialog, {
       bench: draft.bench,
       tables,
-      map: own,
-      revision: stored?.revision,
+      saved: new Draft(dialog, own, stored?.revision),
     });
     if (attachment)
       Object.assign(pair, attachment, attachment.columnMap === name ? { columnMap: given } : {});

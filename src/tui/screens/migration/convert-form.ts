@@ -133,8 +133,10 @@ export async function convertForm(workspace: Workspace): Promise<void> {
         const list = new ListPanel<string, true>(dialog, 'migration/files', {
           items: items ?? [],
           cells: (name) => ({ name, path: chosen.get(name) ?? '' }),
-          edit: (name, _, path) =>
-            void (path === '' ? chosen.delete(name) : chosen.set(name, typedPath(path))),
+          edit(name, _, path) {
+            if (path === '') chosen.delete(name);
+            else chosen.set(name, typedPath(path));
+          },
           submit: (self) => self.close(true),
         });
         if (items && (await dialog.show(list)))

@@ -113,7 +113,11 @@ export async function extractForm(workspace: Workspace, definition?: string): Pr
       const { plan } = await prepareExtract(source, request);
       if (request.maps) {
         const blueprint = await source.blueprint(plan.tables.map(({ table }) => table));
-        if (!(await maps.review(new MaskedExtract(request).plan(source, plan, blueprint, dialog.task))))
+        if (
+          !(await maps.review(
+            new MaskedExtract(request).plan(source, plan, blueprint, undefined, dialog.task),
+          ))
+        )
           return undefined;
       }
       const id = await startJob(workspace, {

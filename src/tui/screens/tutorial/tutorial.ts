@@ -50,6 +50,7 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     Object.assign(workspace.recent, made);
     Object.assign(dialog.applicationHandlers, { NEXT: skip(1), BACK: skip(-1) });
     dialog.extraCommands = 'tutorial';
+    dialog.profile.remembers = false;
     dialog.image.banner = {
       height: BANNER_HEIGHT,
       content(screen) {
@@ -74,5 +75,6 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     );
   } finally {
     dialog.image.banner = dialog.extraCommands = undefined;
+    dialog.profile.remembers = true;
   }
 }

@@ -1,4 +1,5 @@
 import { KinsetError } from '../../../core/errors';
+import type { TableMap } from '../../../directory/map-schemas';
 import { openTarget, type Opened, type Target } from '../../../engines/connections/connections';
 import { relatedCatalog, type RelatedCatalog } from '../../../engines/definitions/related-catalog';
 import type { InsertRequest } from '../../../engines/insert/insert-request';
@@ -16,6 +17,7 @@ export class Workspace {
     file?: string | undefined;
     destination?: string;
     converted?: string;
+    localMap?: TableMap;
     tableModes: Map<string, NonNullable<InsertRequest['tableModes']>>;
   } = { tableModes: new Map() };
   /** The access definitions of the sessions that are open, one on top of another. */
