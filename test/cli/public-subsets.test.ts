@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { copyOfPublic, lacksPublicData, newDatabase, scratchPath } from '../support/databases';
 import { databaseOn, ENGINES, onEach, SERVERS } from '../support/engines';
 import { chinookOn, sakilaOn } from '../support/public-databases';
-import { lacksMariadb } from '../support/server-processes';
+import { lacks } from '../support/programs';
 import { extracted, inserted, kinsetJson } from '../support/subsets';
 
 const SAKILA = {
@@ -125,7 +125,7 @@ describe.skipIf(lacksPublicData)('subsets of public databases (set KINSET_TEST_D
         const source = await sakilaOn(engine);
         const file = await extracted(source, TEN_CUSTOMERS);
         expect(file.counts).toMatchObject({ customer: 10, rental: 278, payment: 278 });
-        for (const other of ENGINES.filter((each) => each !== 'MariaDB' || !lacksMariadb)) {
+        for (const other of ENGINES.filter((each) => !lacks(each))) {
           const copy = await databaseOn(other);
           const { state, report } = await inserted(file, copy, {
             create: true,

@@ -1,19 +1,18 @@
 import { randomBytes } from 'node:crypto';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import { describe, inject } from 'vitest';
+import { describe, inject, TestRunner } from 'vitest';
 import { openSource } from '../../src/sources/open-source';
 import { cleanUp } from './clean-up';
 import { newDatabase } from './databases';
-import { lacksMariadb } from './server-processes';
+import { lacks } from './programs';
 
 export const SERVERS = ['PostgreSQL', 'MariaDB'];
 export const ENGINES = ['SQLite', ...SERVERS];
 
-/** The same tests on each engine. Those for MariaDB skip where it is not installed. */
+/** The same tests on each engine. Those for a server skip where it is not installed. */
 export function onEach(engines, body) {
-  for (const engine of engines)
-    describe.skipIf(engine === 'MariaDB' && lacksMariadb)(engine, () => body(engine));
+  for (const engine of engines) describe.skipIf(lacks(engine))(engine, () => body(engine));
 }
 
 /** A connection of the test's own, through the plain driver. Every value comes as the server's text. */
@@ -59,6 +58,7 @@ export function withTextRows(db) {
 /** A new database on an engine. `rows` gives text on all of them, and `path` is what kinset opens. */
 export async function databaseOn(engine, script, ownServerUrl) {
   if (engine === 'SQLite') return withTextRows(newDatabase(script ?? ''));
+  if (lacks(engine)) TestRunner.getCurrentTest().context.skip(`${engine} is not installed`);
   const serverUrl = ownServerUrl ?? inject('urls')[engine];
   const name = `test_${randomBytes(6).toString('hex')}`;
   await (
