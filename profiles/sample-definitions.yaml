@@ -1,6 +1,13 @@
 # What the sample database has in the directory. main stands for the default schema of any database.
 version: 1
 definitions:
+  - kind: relationship
+    name: RETURNED_BY
+    description: Ties a mainframe file to the database
+    parent: main.CUSTOMERS
+    child: SAMPLE.RETURNS
+    match:
+      - { parent: CUST_ID, child: CUST_ID }
   - { kind: key, table: main.SHIP_TO, columns: [SHIP_ID] }
   - { kind: key, table: main.SHIP_INSTR, columns: [SHIP_INSTR_ID] }
   - { kind: key, table: main.MALE_RATES, columns: [RATE_PER_1000] }

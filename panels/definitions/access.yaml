@@ -5,6 +5,7 @@ help: |
 
   Type a name or a pattern on the empty line to add a table, or GR beside one to add those related to it. RELATIONSHIPS says which ways to go, and SHOW STEPS what that comes to.
 commands:
+  - { name: FILes, help: Gives its legacy tables other files than their usual ones. }
   - name: GET
     operands: 'TABles [pattern] RELated [TO table] [n | ALL] [PARent | CHIld] [DB2 | OPT]'
     help: "Adds the tables within n steps of the start table or another. DB2 goes only by foreign keys, OPT only by the directory's relationships."

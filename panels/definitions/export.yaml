@@ -7,9 +7,18 @@ fields:
     label: Kind
     type: choice
     default: ALL
-    choices: { ALL: all, AD: access, PK: keys, REL: relationships, CM: column maps, TM: table maps }
-    hint: ALL, AD, PK, REL, CM or TM
-    help: Access definitions, primary keys, relationships, column maps, table maps, or all.
+    choices:
+      {
+        ALL: all,
+        AD: access,
+        PK: keys,
+        REL: relationships,
+        CM: column maps,
+        TM: table maps,
+        LT: legacy tables,
+      }
+    hint: ALL, AD, PK, REL, CM, TM or LT
+    help: Access definitions, primary keys, relationships, column maps, table maps, legacy tables, or all.
   - { name: names, label: Names, hint: Blank is all, help: 'A name, or a pattern with % or *.' }
   - name: subordinates
     label: With what they rely on

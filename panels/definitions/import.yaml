@@ -8,8 +8,17 @@ fields:
     label: Kind
     type: choice
     default: ALL
-    choices: { ALL: all, AD: access, PK: keys, REL: relationships, CM: column maps, TM: table maps }
-    hint: ALL, AD, PK, REL, CM or TM
+    choices:
+      {
+        ALL: all,
+        AD: access,
+        PK: keys,
+        REL: relationships,
+        CM: column maps,
+        TM: table maps,
+        LT: legacy tables,
+      }
+    hint: ALL, AD, PK, REL, CM, TM or LT
     help: Definitions of other kinds in the file are passed over.
   - name: overwrite
     label: Overwrite

@@ -6,6 +6,7 @@ options:
   - { option: '3', name: Column maps, summary: 'What each column gets: expressions and masks' }
   - { option: '4', name: Table maps, summary: 'Where each table goes, and by which column map' }
   - { option: '5', name: Access, summary: 'Sets of related rows: tables, criteria and paths' }
+  - { option: '6', name: Legacy tables, summary: 'Record files as tables: copybooks, CSV, dBASE' }
   - { option: D, name: Discover, summary: Propose relationships that nobody has declared }
   - { option: C, name: Check, summary: Count the children that have no parent }
   - { option: S, name: Scan, summary: 'Find personal columns, and draft masks for them' }

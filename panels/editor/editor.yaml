@@ -74,6 +74,11 @@ commands:
   - { name: COLumns, operands: '[table]', help: 'Hides, moves, labels and protects columns.' }
   - { name: COUNT, operands: '[table]', help: 'Counts the matching rows, whatever the fetch limit.' }
   - { name: MAXimum, operands: '[FETch] ROWs n', help: Sets the fetch limit for this session; 0 is none. }
+  - {
+      name: LAYout,
+      operands: '[table]',
+      help: "For a record file: shows the row's record field by field, as it was in the file when that was opened.",
+    }
   - name: LOCK
     aliases: [ANChor]
     operands: '[column | KEY]'

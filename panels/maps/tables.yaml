@@ -3,6 +3,7 @@ uses: [list, search, scroll]
 help: |
   Type over a destination, or blank it to skip the table. S beside a table edits its column map. SCAN masks the columns that look personal.
 commands:
+  - { name: FILes, help: Names the file of each destination that is a legacy table. }
   - { name: END, label: Save, help: Saves it and leaves. CANCEL leaves without saving. }
   - {
       name: SAVE,

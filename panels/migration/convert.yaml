@@ -1,10 +1,14 @@
 title: Convert
 uses: [maps, scroll]
-intro: SCAN drafts masks and MAP edits them. COUNT tries it all out; SETTINGS, CSV and FILES have more options. Enter starts the job.
+intro: SCAN drafts masks and MAP edits them. COUNT tries it all out; SETTINGS, CSV, RECORDS and FILES have more options. Enter starts the job.
 help: Writes tables in another format, and masks or reshapes them on the way. It only reads its source, and sees all tables as of one moment.
 commands:
   - { name: COUnt, help: 'Takes every row through the maps and reports, but writes nothing.' }
   - { name: CSV, help: Sets the delimiters and the header. }
+  - {
+      name: RECords,
+      help: 'Sets the layout, code page and framing of fixed records, nested JSON, limits and a filter.',
+    }
   - { name: FILes, help: Gives some tables a text file of their own. }
   - { name: SHOW, operands: CMD, help: Gives the shell command that does the same. }
 fields:
@@ -14,7 +18,7 @@ fields:
       label: Source,
       width: 36,
       hint: Blank is the open one,
-      help: 'An extract, or any other database.',
+      help: 'An extract, a legacy table, a CSV or dBASE file, or any other database.',
     }
   - { name: table, label: Table, width: 36, hint: 'Blank is all, % lists', help: A table or a view. }
   - { name: where, label: Where, width: 54, help: An SQL condition on that table. }
@@ -33,7 +37,8 @@ fields:
       type: choice,
       default: S,
       remember: true,
-      choices: { S: SQLite, X: extract, C: csv, J: jsonl },
+      choices: { S: SQLite, X: extract, C: csv, J: jsonl, F: fixed, D: dBASE },
+      hint: 'S SQLite, X extract, C csv, J jsonl, F fixed, D dBASE',
       help: 'A SQLite database gets keys, indexes and checks too.',
     }
   - {

@@ -4,6 +4,7 @@ options:
   - { option: '1', name: Extract, summary: Cut related rows from the open database into a file }
   - { option: '2', name: Insert, summary: Load a file into a database }
   - { option: '3', name: Create, summary: "Build or drop a file's tables, keys and indexes" }
-  - { option: '4', name: Convert, summary: 'Write tables as SQLite, CSV or JSON, masked if you like' }
+  - { option: '4', name: Convert, summary: 'Write tables in another format, masked if you like' }
+  - { option: '5', name: Post, summary: Run a conversion job on flat files }
   - { option: B, name: Browse, summary: Look into a file }
   - { option: R, name: Retry, summary: Restart or retry what did not finish }

@@ -61,4 +61,12 @@
   until: Converted [\d,]+ rows
 - text: Masked keys were carried to the tables that refer to them. Type BROWSE to look at the copy.
   until: 'choose a table.*tutorial-masked'
+- text: A mainframe file is a table too. Type =6.6, and then the name SAMPLE.RETURNS, to see its copybook's fields.
+  until: Legacy table SAMPLE.RETURNS
+- text: Its file is in EBCDIC, with packed and binary numbers. Type LAYOUT to see a record's bytes beside their values.
+  until: Layout of RETURNS
+- text: 'A relationship ties the file to the database. Type =BROWSE CUSTOMERS; JOIN RETURNS'
+  until: 'SAMPLE.RETURNS \(T2\)'
+- text: A conversion job filters flat files and posts their fields to new ones. Type =7.5 and press Enter, to run the sample's.
+  until: Posted [\d,]+ records
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

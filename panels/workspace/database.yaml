@@ -1,7 +1,9 @@
 title: Open a database
 uses: [scroll]
-intro: Name a saved connection, a URL or a SQLite file. Blank lists the saved connections and the sample.
+intro: Name a saved connection, a URL, a legacy table, or a SQLite, CSV or dBASE file. Blank lists the saved connections and the sample. FILE opens a file with a copybook.
 help: This screen works on one database at a time. After SPLIT, the second screen can have another.
+commands:
+  - { name: FILE, help: 'Opens a record file, with its copybook, code page and framing.' }
 fields:
   - name: address
     label: Database

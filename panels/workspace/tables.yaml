@@ -13,6 +13,7 @@ lineCommands:
   - { name: ED, hint: Edit, help: Edits it. }
   - { name: BRS, help: 'Browses it, with the selection criteria first.' }
   - { name: EDS, help: 'Edits it, with the selection criteria first.' }
+  - { name: L, help: "Shows a file's first record field by field." }
 columns:
   - { name: name, heading: Name, help: The table or view. }
   - { name: kind, heading: Type, help: A view can be browsed and joined but not changed. }

@@ -1,10 +1,15 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { KinsetError } from '../core/errors';
 import type { ConvertRequest } from '../engines/convert/convert-request';
 import { SqliteProcess } from '../sources/sqlite/child-process';
+import { isDatabase } from '../core/output-file';
 import {
   addProcessFlags,
+  positiveNumber,
+  repeated,
+  wholeNumber,
   assignments,
   discardLimitFlag,
   replaceFlag,
@@ -17,11 +22,20 @@ interface ConvertFlags
   extends
     ProcessFlags,
     MapFlags,
-    Pick<ConvertRequest, 'table' | 'where' | 'output' | 'replace' | 'discardLimit' | 'sort' | 'combine'>,
+    Pick<
+      ConvertRequest,
+      'table' | 'where' | 'output' | 'replace' | 'discardLimit' | 'sort' | 'combine' | 'nested' | 'filter'
+    >,
+    NonNullable<ConvertRequest['limits']>,
     NonNullable<ConvertRequest['csv']> {
   to: ConvertRequest['format'];
   file?: Record<string, string>;
   header: boolean;
+  toLayout?: string[];
+  toRecord?: string;
+  toWhen?: string[];
+  toEncoding?: string;
+  toFraming?: ProcessFlags['framing'];
 }
 
 const character = (text: string): string => (/^(\\t|tab)$/i.test(text) ? '\t' : text);
@@ -29,7 +43,9 @@ const character = (text: string): string => (/^(\\t|tab)$/i.test(text) ? '\t' : 
 async function convert(address: string, flags: ConvertFlags): Promise<void> {
   const { table, where, to: format, replace, dryRun, discardLimit, sort, combine, file = {} } = flags;
   const { delimiter, quote, escape, spreadsheet, headerDelimiter, labels, beginLabel, endLabel } = flags;
-  SqliteProcess.keepSpare();
+  const { nested, filter, skip, sample, nth, skipNth, limit } = flags;
+  if (isDatabase(address) || where !== undefined || format === 'sqlite' || format === 'extract')
+    SqliteProcess.keepSpare();
   const [{ databaseFrom, runRequest, runToStandardOutput }, { newControlPath }] = await Promise.all([
     import('./run-process'),
     import('../engines/jobs/jobs'),
@@ -69,9 +85,14 @@ async function convert(address: string, flags: ConvertFlags): Promise<void> {
       beginLabel,
       endLabel,
     },
+    ...{ nested, filter, limits: { skip, sample, nth, skipNth, limit } },
+    records: {
+      layout: flags.toLayout?.map((name) => (existsSync(name) ? resolve(name) : name)),
+      ...{ record: flags.toRecord, when: flags.toWhen, encoding: flags.toEncoding, framing: flags.toFraming },
+    },
     maps: await mapSettingsFrom(flags, false),
   };
-  if (dryRun || output !== undefined || flags.file || format === 'sqlite' || format === 'extract')
+  if (dryRun || output !== undefined || flags.file || ['sqlite', 'extract', 'dbase'].includes(format))
     return runRequest({ ...request, control: dryRun ? undefined : newControlPath() }, access, flags);
   if (flags.detach ?? flags.json)
     throw new KinsetError(`--${flags.json ? 'json' : 'detach'} needs a file for the rows: -o PATH.`);
@@ -84,14 +105,23 @@ export function addConvertCommand(program: Command): void {
     .description(
       'write tables in another format, and mask or reshape them on the way; it only reads the source',
     )
-    .argument('<source>', `${SOURCE_HELP}, or an extract`)
+    .argument('<source>', `${SOURCE_HELP}; also an extract, a folder of CSV files, or - for standard input`)
     .addOption(
       new Option('--to <format>', 'the format')
-        .choices(['csv', 'jsonl', 'sqlite', 'extract'])
+        .choices(['csv', 'jsonl', 'sqlite', 'extract', 'fixed', 'dbase'])
         .makeOptionMandatory(),
     )
     .option('--table <table>', 'only this table or view (default: all tables)')
     .option('--where <sql>', 'only the rows of that table that meet this condition')
+    .option(
+      '--filter <expression>',
+      'the same in the language of flat files, such as \'left(ZIP,3) = "546"\'',
+    )
+    .option('--skip <rows>', 'pass over so many rows first', wholeNumber)
+    .option('--sample <fraction>', 'then take this share of them, evenly spread')
+    .option('--nth <n>', 'then take every nth', positiveNumber)
+    .option('--skip-nth <n>', 'then leave every nth out', positiveNumber)
+    .option('--limit <rows>', 'then read at most so many', positiveNumber)
     .option(
       '-o, --output <path>',
       "the file, or for several tables of text a folder (default: standard output; with --replace, an extract's own place)",
@@ -123,6 +153,23 @@ export function addConvertCommand(program: Command): void {
       '--begin-label <text>',
       "for csv: a heading before the first, in which $table is the table's name",
     )
-    .option('--end-label <text>', 'for csv: a heading after the last');
+    .option('--end-label <text>', 'for csv: a heading after the last')
+    .option('--nested', "for jsonl: keep a copybook's groups and arrays")
+    .option(
+      '--to-layout <layout>',
+      "for fixed: a copybook, format file or legacy table (default: the source's, else one is worked out)",
+      repeated,
+    )
+    .option('--to-record <name>', 'for fixed: which level 1 record of that copybook')
+    .option('--to-when <choice>', 'for fixed: when each of its redefinitions applies (repeatable)', repeated)
+    .option('--to-encoding <name>', "for fixed and dbase: the code page (default: the source's)")
+    .addOption(
+      new Option('--to-framing <framing>', "for fixed: the framing (default: the source's)").choices([
+        'fixed',
+        'lines',
+        'rdw',
+        'bdw',
+      ]),
+    );
   addProcessFlags(command).action(convert);
 }

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { KinsetError } from '../core/errors';
 import { matchesPattern } from '../core/names';
 import { columnNamed, namesOf, type Link, type Relationship } from '../core/table';
@@ -6,6 +7,7 @@ import { counted, grouped } from '../core/wording';
 import type { Definition } from '../directory/definition-schemas';
 import { definitionNamed, saveDefinition } from '../directory/definitions';
 import { definitionFrom } from '../engines/definitions/access-paths';
+import { entryFor } from '../engines/definitions/access-tables';
 import { discover as propose, evidenceOf } from '../engines/definitions/discover';
 import {
   checkAgainst,
@@ -17,6 +19,7 @@ import { countOrphans, relationshipsLike } from '../engines/definitions/orphans'
 import { planOf, type Plan } from '../engines/definitions/plan';
 import { relatedCatalog, type RelatedCatalog } from '../engines/definitions/related-catalog';
 import { indentLines, indexReport, stepLines } from '../engines/definitions/steps';
+import { checkEntryFiles, withFile } from '../engines/legacy/entry-files';
 import { alignedLines } from '../engines/text-formats/text-table';
 import { NO_CRITERIA } from '../sources/query';
 import type { Source } from '../sources/source';
@@ -55,6 +58,7 @@ interface CreateFlags extends Flags {
   only?: Link['role'];
   origin?: 'database' | 'directory';
   description?: string;
+  legacyFile?: Record<string, string>;
 }
 
 export function create(address: string, name: string, flags: CreateFlags): Promise<void> {
@@ -63,6 +67,13 @@ export function create(address: string, name: string, flags: CreateFlags): Promi
     const table = catalog.table(flags.start);
     await source.check({ table, criteria: { ...NO_CRITERIA, where } });
     const definition = definitionFrom(catalog, name, table, where, { levels, role, origin });
+    for (const [own, path] of Object.entries(flags.legacyFile ?? {})) {
+      const entry = entryFor(catalog, definition, catalog.table(own));
+      if (!entry || !catalog.table(own).file?.isLegacy)
+        throw new KinsetError(`${own} is not a legacy table of this definition.`);
+      entry.legacy = withFile(entry.legacy, resolve(path));
+    }
+    checkEntryFiles(catalog, definition);
     save({ ...definition, description }, flags, `, with ${counted(definition.tables.length, 'table')}`);
   });
 }

@@ -8,11 +8,18 @@ import {
   replaceFlag,
   SOURCE_HELP,
 } from './flags';
+import { addFileFlags } from './file-flags';
 import { lazyAction } from './lazy-action';
 import { entryFlag } from './map-flags';
 
-const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map'];
+const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map', 'legacy'];
 const kindFlag = (): Option => new Option('--kind <kind>', 'which kind of definition').choices(KINDS);
+
+const legacyFileFlag = (): Option =>
+  new Option(
+    '--legacy-file <table=path>',
+    "a legacy table's file; in a map, by the table that goes into it (repeatable)",
+  ).argParser(assignments);
 
 type Actions = typeof import('./definition-actions') &
   typeof import('./definition-source-actions') &
@@ -21,7 +28,9 @@ type Actions = typeof import('./definition-actions') &
 export function addDefinitionsCommand(program: Command): void {
   const group = program
     .command('definitions')
-    .description("keep the directory's access definitions, primary keys, relationships and maps");
+    .description(
+      "keep the directory's access definitions, primary keys, relationships, maps and legacy tables",
+    );
   const add = (name: keyof Actions, spelling: string, description: string): Command =>
     group
       .command(spelling, { isDefault: name === 'list' })
@@ -60,8 +69,22 @@ export function addDefinitionsCommand(program: Command): void {
     .addOption(
       new Option('--origin <origin>', 'go only by these relationships').choices(['database', 'directory']),
     )
+    .addOption(legacyFileFlag())
     .option('--description <text>', 'what it is for')
     .addOption(replaceFlag());
+  const legacy = group
+    .command('legacy')
+    .description(
+      'make a legacy table: a layout over a record file, which can then be joined with any database',
+    )
+    .argument('<name>', 'CREATOR.NAME; with --split, only the creator')
+    .argument('[file]', 'its usual file')
+    .option('--criteria <sql>', 'the condition that picks its records from a file of several kinds')
+    .option('--beside <sources>', 'names or patterns of the sources that it appears in (default: all)')
+    .option('--description <text>', 'what it is for');
+  addFileFlags(legacy)
+    .addOption(replaceFlag())
+    .action(lazyAction(async () => (await import('./record-actions')).legacy));
   onSource('key', 'give a table that has none a primary key in the directory')
     .argument('<table>', 'the table')
     .argument('<columns...>', "the key's columns")
@@ -85,6 +108,7 @@ export function addDefinitionsCommand(program: Command): void {
       assignments,
     )
     .option('--column-map <table=name>', 'a saved column map for a table (repeatable)', assignments)
+    .addOption(legacyFileFlag())
     .option('--reference <source>', 'the database with the destination tables and the lookup tables')
     .option('--description <text>', 'what it is for');
   onSource('steps', 'say how an access definition would be traversed').argument(

@@ -1,18 +1,23 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import type { FileOptions } from '../core/record-layout';
+import { addFileFlags } from './file-flags';
 
 // Flags that several commands share, so that each is spelled and described once.
 
-export const SOURCE_HELP = 'a saved connection, a postgres://, mysql:// or mariadb:// URL, or a SQLite file';
+export const SOURCE_HELP =
+  'a saved connection, a postgres://, mysql:// or mariadb:// URL, a legacy table, a record file or a SQLite file';
 
 export const DESTINATION_HELP = `${SOURCE_HELP}, which is made if tables are to be created`;
 
-export interface SourceFlags {
+export interface SourceFlags extends FileOptions {
   schema?: string;
   allowProduction?: boolean;
 }
 
 export function addSourceFlags(command: Command): Command {
-  return command.option('--schema <name>', 'the default schema, on a server').addOption(productionFlag());
+  return addFileFlags(
+    command.option('--schema <name>', 'the default schema, on a server').addOption(productionFlag()),
+  );
 }
 
 export interface ProcessFlags extends SourceFlags {

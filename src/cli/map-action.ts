@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { KinsetError } from '../core/errors';
 import { sameName } from '../core/names';
 import type { Table } from '../core/table';
@@ -5,6 +6,7 @@ import { definitionNamed, findDefinition, saveDefinition } from '../directory/de
 import { tableMapSchema, type TablePair } from '../directory/map-schemas';
 import { convertInput } from '../engines/convert/convert-input';
 import { summaryOf } from '../engines/definitions/summary';
+import { withFile } from '../engines/legacy/entry-files';
 import { newPair, sourceTable, splitEntry } from '../engines/mapping/map-rules';
 import { fileMapper } from '../engines/mapping/open-mapper';
 import type { SourceFlags } from './flags';
@@ -16,6 +18,7 @@ interface Flags extends SourceFlags {
   map?: string[];
   to?: Record<string, string>;
   columnMap?: Record<string, string>;
+  legacyFile?: Record<string, string>;
   reference?: string;
   description?: string;
 }
@@ -36,6 +39,10 @@ export async function map(address: string, name: string, flags: Flags): Promise<
     };
     for (const [table, destination] of Object.entries(flags.to ?? {}))
       Object.assign(pairOf(catalog.table(table)), { destination, skip: destination === '' });
+    for (const [table, path] of Object.entries(flags.legacyFile ?? {})) {
+      const pair = pairOf(catalog.table(table));
+      pair.legacy = withFile(pair.legacy, path && resolve(path));
+    }
     for (const [table, columnMap] of Object.entries(flags.columnMap ?? {}))
       Object.assign(pairOf(catalog.table(table)), { columnMap, columns: [] });
     for (const { table, entry } of (flags.map ?? []).map((text) =>

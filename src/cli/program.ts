@@ -10,6 +10,7 @@ import { addExtractCommand } from './extract';
 import { addInsertCommand } from './insert';
 import { addJobsCommand } from './jobs';
 import { tell } from './output';
+import { addRecordsCommand } from './records';
 import { addSampleCommand } from './sample';
 import { addScanCommand } from './scan';
 import { addSqlCommand } from './sql';
@@ -48,6 +49,7 @@ export function buildProgram(): Command {
   addCreateCommand(program);
   addConvertCommand(program);
   addScanCommand(program);
+  addRecordsCommand(program);
   addDefinitionsCommand(program);
   addJobsCommand(program);
   addConnectionsCommand(program);

@@ -1,11 +1,12 @@
 import { KinsetError } from '../core/errors';
+import { STANDARD_INPUT } from '../core/file-address';
 import { withStandIns } from '../core/text-width';
 import { passwordOf, serverUrl, storableTarget, type Target } from '../engines/connections/connections';
 import { job, runDetached, runHere, type Submission } from '../engines/jobs/jobs';
 import { runProcess, type Access, type Outcome } from '../engines/jobs/processes';
 import type { Request } from '../engines/jobs/requests';
 import type { ProcessFlags } from './flags';
-import { askPassword, hideArguments, openFromShell } from './open';
+import { addressWith, askPassword, hideArguments, openFromShell } from './open';
 import { EXIT, printData, printLines, tell, watched } from './output';
 
 const STATUS: Record<Outcome['state'], number> = {
@@ -16,13 +17,13 @@ const STATUS: Record<Outcome['state'], number> = {
 };
 
 /** A database as a request names it, and what it takes to get in. */
-export function databaseFrom(
-  address: string,
-  { schema, allowProduction }: ProcessFlags,
-): { database: Target; access: Access } {
+export function databaseFrom(address: string, flags: ProcessFlags): { database: Target; access: Access } {
+  const { schema, allowProduction, detach } = flags;
   hideArguments(address);
+  if (detach && address === STANDARD_INPUT)
+    throw new KinsetError('A detached job cannot read standard input.');
   return {
-    database: storableTarget({ address, schema }),
+    database: storableTarget({ address: addressWith(address, flags), schema }),
     access: { password: passwordOf(address), allowProduction, askPassword, notify: tell },
   };
 }

@@ -50,6 +50,11 @@ export function checkOutputPath(path: string, replace: boolean): void {
     throw new KinsetError(`${path} exists. Choose another name, or ask to replace it.`);
 }
 
+export function isSameFile(a: string, b: string): boolean {
+  const [one, other] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
+  return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
+}
+
 export function isDatabase(path: string): boolean {
   const header = Buffer.alloc(SQLITE_HEADER.length);
   try {
@@ -108,11 +113,13 @@ export class OutputFile {
     keepUp().catch((error: unknown) => (this.syncFailure = error));
   }
 
-  finish(): void {
+  /** `check` has the last word before the name changes. */
+  finish(check?: () => void): void {
     if (this.syncFailure) throw fileError('write', this.path, this.syncFailure);
     this.attempt(() => {
       sync(this.temporaryPath);
       checkOutputPath(this.path, this.replace);
+      check?.();
       renameSync(this.temporaryPath, this.path);
       sync(dirname(this.path));
     });

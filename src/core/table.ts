@@ -3,7 +3,14 @@ import { itemAt, KinsetError } from './errors';
 import type { Evaluator, Expression } from './expression';
 import { matchingForms } from './matching-sides';
 import { named, unknownName } from './names';
-import { valueAt, type Row } from './value';
+import { valueAt, valueBytes, type Row, type Value } from './value';
+
+/** How text is stored in a file. `encode` throws for a character that it lacks. */
+export interface Charset {
+  name: string;
+  encode(text: string): Buffer;
+  decode(bytes: Uint8Array): string;
+}
 
 export interface Column {
   name: string;
@@ -19,6 +26,8 @@ export interface Column {
   computed?: boolean | undefined;
   /** The database sets it anew on every update. */
   selfUpdating?: boolean | undefined;
+  /** Where its text is not stored as UTF-8. */
+  charset?: Charset | undefined;
   /** It is not stored, but stands for an expression on one side of a relationship. */
   derived?: { expression: Expression; evaluate: Evaluator } | undefined;
 }
@@ -37,6 +46,19 @@ export interface Constraint {
   kind: 'primary key' | 'unique' | 'foreign key' | 'check';
   columns: readonly string[];
   text: string;
+}
+
+/** A column, a group or an array of a record. An array's count is a column, or shows only by the NULLs at its end. */
+export type Nest = { name: string; isConditional: boolean } & (
+  | { column: Column }
+  | { members: readonly Nest[] }
+  | { elements: readonly Nest[]; count: Column | 'varies' | undefined }
+);
+
+export interface RecordStructure {
+  nesting: readonly Nest[];
+  /** The columns that show some of the same bytes in the same record. */
+  overlapping(column: Column): Column[];
 }
 
 export interface Table {
@@ -62,6 +84,15 @@ export interface Table {
   heirs?: readonly string[] | undefined;
   /** In SQLite: a module makes its rows, or keeps its own data in it, as a full-text index does. */
   ofModule?: 'virtual' | 'shadow' | undefined;
+  /** Its rows are the records of a file. A guest is a legacy table that stands beside the source's own. */
+  file?:
+    | {
+        path: string | undefined;
+        isLegacy: boolean;
+        isGuest: boolean;
+        structure: RecordStructure | undefined;
+      }
+    | undefined;
   /** Why its rows cannot be changed, if they cannot. */
   readOnlyReason?: string | undefined;
   /** What to know before changing it: that a change cannot be rolled back. */
@@ -145,6 +176,16 @@ export function indexRating(table: Table, columns: readonly Column[]): IndexRati
 /** Every value that a row of the table holds: its columns, then its locator. */
 export function storedColumns(table: Table): readonly Column[] {
   return table.locator ? [...table.columns, table.locator] : table.columns;
+}
+
+/** A value's bytes in its column's own code page. */
+export function storedBytes(value: NonNullable<Value>, { charset }: Column): Uint8Array {
+  try {
+    return charset && typeof value === 'string' ? charset.encode(value) : valueBytes(value);
+  } catch {
+    // Text that is still being typed may have a character that the code page lacks.
+    return valueBytes(value);
+  }
 }
 
 export function valuesOf(row: Row, columns: readonly Column[]): Row {

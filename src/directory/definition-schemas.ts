@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { legacySchema } from './legacy-schema';
 import { columnMapSchema, tableMapSchema } from './map-schemas';
 import { actionSchema, flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
 
@@ -67,8 +68,9 @@ export const tableEntrySchema = z.strictObject({
   /** The columns are listed in the order in which to show them. */
   arranged: flag(false),
   columns: listOf(columnEntrySchema),
-  /** These two come from imported definitions, and go out again as they came. */
+  /** These come from imported definitions, and go out again as they came. */
   actions: listOf(actionSchema),
+  /** For a legacy table, `dsn` is its file here. */
   legacy: z.optional(z.record(z.string(), z.string())),
 });
 
@@ -132,6 +134,7 @@ export const definitionSchema = z.discriminatedUnion('kind', [
   accessSchema,
   columnMapSchema,
   tableMapSchema,
+  legacySchema,
 ]);
 export const SCHEMAS = {
   key: keySchema,
@@ -139,6 +142,7 @@ export const SCHEMAS = {
   access: accessSchema,
   'column-map': columnMapSchema,
   'table-map': tableMapSchema,
+  legacy: legacySchema,
 };
 
 export type KeyDefinition = z.infer<typeof keySchema>;
@@ -152,13 +156,14 @@ export type Definition = z.infer<typeof definitionSchema>;
 export type Kind = Definition['kind'];
 export type DefinitionOf<K extends Kind> = Extract<Definition, { kind: K }>;
 
-export const KINDS = ['key', 'relationship', 'access', 'column-map', 'table-map'] as const;
+export const KINDS = ['legacy', 'key', 'relationship', 'access', 'column-map', 'table-map'] as const;
 export const KIND_NAMES: Record<Kind, string> = {
   key: 'primary key',
   relationship: 'relationship',
   access: 'access definition',
   'column-map': 'column map',
   'table-map': 'table map',
+  legacy: 'legacy table',
 };
 
 /** Keys and relationships take their names from tables. All else is named by the user. */

@@ -3,6 +3,7 @@ import type { Column, Relationship, Table } from '../core/table';
 import type { Row, Value } from '../core/value';
 import type { Blueprint } from './blueprint';
 import type { Description } from './extract/read-description';
+import type { RecordTable } from './files/record-table';
 import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range } from './query';
 import type { BulkWriter } from './sql/bulk-writer';
 import type { Connection } from './sql/connection';
@@ -136,9 +137,10 @@ export interface LineSink {
 export interface Source extends SourceReader, SourceWriter {
   readonly session: SqlSession;
   /** Where the engine can write a SELECT's rows as CSV itself, which is several times faster. Returns how many. */
-  selectAsCsv?(select: string, sink: CsvSink, signal?: AbortSignal): Promise<number>;
+  readonly selectAsCsv?:
+    ((select: string, sink: CsvSink, signal?: AbortSignal) => Promise<number>) | undefined;
   /** The same for a query, without a header. Any rows that it cannot write itself go to the sink's `format`. */
-  queryAsCsv?(query: Query, sink: LineSink, signal?: AbortSignal): Promise<number>;
+  readonly queryAsCsv?: ((query: Query, sink: LineSink, signal?: AbortSignal) => Promise<number>) | undefined;
   /** Where the engine can give a SELECT's rows as COPY text, which needs no parsing on the way to a file. */
   selectAsCopyText?(
     select: Sql,
@@ -147,6 +149,12 @@ export interface Source extends SourceReader, SourceWriter {
   ): Promise<void>;
   /** Where another SQLite connection can read it directly: gives that its path, and the use of its idle process. */
   readonly handOver?: (() => string) | undefined;
+  /** Where some tables are in another source, whose SQL session is its own. */
+  partFor?(table: Table): Source;
+  /** For a table in a record file: its records as they were when it was opened. */
+  recordsOf?(table: Table): Promise<RecordTable> | undefined;
+  /** Gives a legacy table another file. Returns what takes that back. */
+  readonly bindFile?: (table: Table, path: string, mayBeMissing?: boolean) => () => void;
   /** From now until a rollback, every read sees the same moment. */
   holdSnapshot(): Promise<void>;
   blueprint(tables: readonly Table[]): Promise<Blueprint>;

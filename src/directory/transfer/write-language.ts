@@ -1,3 +1,4 @@
+import { KinsetError } from '../../core/errors';
 import type { AccessDefinition, ColumnEntry, Definition, TableEntry } from '../definition-schemas';
 import { actionsText, clauses, filled } from './clauses';
 import * as keywords from './keywords';
@@ -44,6 +45,8 @@ function sideText(side: string): string {
 }
 
 export function statementText(definition: Definition): string {
+  if (definition.kind === 'legacy')
+    throw new KinsetError(`The legacy table ${definition.name} has no CREATE form. Export it as YAML.`);
   if (definition.kind === 'access') return `${accessText(definition)};\n`;
   if (definition.kind === 'column-map') return `${columnMapText(definition)};\n`;
   if (definition.kind === 'table-map') return `${tableMapText(definition)};\n`;

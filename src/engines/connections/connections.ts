@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { KinsetError } from '../../core/errors';
+import { isFileUrl, pathOf, STANDARD_INPUT } from '../../core/file-address';
 import { typedPath } from '../../core/locations';
 import { nearest, sameName, unknownName } from '../../core/names';
 import {
@@ -12,10 +13,11 @@ import { openSource } from '../../sources/open-source';
 import { isUrl, parseAddress, tlsOf, withOptions } from '../../sources/server/address';
 import { passwordFor } from '../../sources/server/passwords';
 import type { OpenOptions, Source } from '../../sources/source';
+import { legacyTablesAt, openLegacy, withLegacyTables, type LegacyUse } from '../legacy/legacy-tables';
 
 /** Which database, as the user named it. */
 export interface Target {
-  /** A saved connection's name, a URL or a path. */
+  /** The name of a saved connection or a legacy table, a URL or a path. */
   address: string;
   schema?: string | undefined;
   allowProduction?: boolean | undefined;
@@ -39,7 +41,7 @@ export function addressOf({ address, schema, tls, rootCertificate }: SavedConnec
 
 /** What two spellings of one database have in common. */
 function placeOf(address: string): string {
-  if (!isUrl(address)) return typedPath(address);
+  if (!isUrl(address)) return typedPath(pathOf(address));
   const {
     family,
     host = 'localhost',
@@ -53,6 +55,13 @@ function placeOf(address: string): string {
     database,
   ]);
 }
+
+/** A file of the same name comes first. */
+export const legacyMeant = (address: string) =>
+  NAME.test(address) && !existsSync(address) && !savedConnection(address) ? legacyTablesAt(address) : [];
+
+const storablePath = (address: string): string =>
+  isFileUrl(address) || address === STANDARD_INPUT ? address : typedPath(address);
 
 /** It throws for what looks like a slip in a connection's name. */
 function connectionMeant(address: string, all = savedConnections()): SavedConnection | undefined {
@@ -76,7 +85,9 @@ export function storableTarget({ address, schema }: Target): Target {
   return {
     address: isUrl(address)
       ? parseAddress(address).safeUrl
-      : (connectionMeant(address)?.name ?? typedPath(address)),
+      : legacyMeant(address).length > 0
+        ? address
+        : (connectionMeant(address)?.name ?? storablePath(address)),
     schema,
   };
 }
@@ -94,8 +105,16 @@ export function passwordOf(address: string): string | undefined {
 }
 
 /** Opens a saved connection, a URL or a file. A database that is marked as production is so under any of its names. */
-export async function openTarget(target: Target, options: OpenOptions = {}): Promise<Opened> {
-  const all = savedConnections();
+export async function openTarget(
+  target: Target,
+  options: OpenOptions = {},
+  use: LegacyUse = {},
+): Promise<Opened> {
+  const [all, legacy] = [savedConnections(), legacyMeant(target.address)];
+  if (legacy.length > 0) {
+    const source = await openLegacy(target.address, legacy, options.readOnlyReason, use);
+    return { source, name: source.name, isProduction: false, target };
+  }
   const saved = connectionMeant(target.address, all);
   let address = saved ? addressOf(saved) : target.address;
   if (target.schema && !isUrl(address)) throw new KinsetError('A file has no schemas to choose from.');
@@ -112,7 +131,12 @@ export async function openTarget(target: Target, options: OpenOptions = {}): Pro
   });
   const name = saved ? [saved.name, target.schema].filter(Boolean).join('.') : source.name;
   return {
-    source,
+    source: options.forScripts
+      ? source
+      : await withLegacyTables(source, name, use).catch(async (error: unknown) => {
+          await source.close();
+          throw error;
+        }),
     name,
     isProduction: marked !== undefined,
     target: { ...target, address: saved?.name ?? source.address },
@@ -138,7 +162,7 @@ export function checkedConnection(connection: SavedConnection): SavedConnection 
   if (!isUrl(address)) {
     if (schema ?? tls ?? rootCertificate)
       throw new KinsetError('A file has neither schemas nor TLS.', { field: 'schema' });
-    return { ...connection, address: typedPath(address) };
+    return { ...connection, address: storablePath(address) };
   }
   const { safeUrl, password } = parseAddress(address);
   if (password !== undefined) {

@@ -1,6 +1,7 @@
 import { loginName } from '../../core/locations';
 import { pad, textWidth } from '../../core/text-width';
 import { counted, grouped, localTimestamp } from '../../core/wording';
+import type { ReadingCounts, ReadingNotes } from '../legacy/reading-notes';
 import { mapLines, mapReport, type MappedTable, type MapReport } from '../mapping/map-report';
 import type { Mapper } from '../mapping/mapper';
 import type { ConvertRequest } from './convert-request';
@@ -13,8 +14,10 @@ export interface ConvertReport extends MapReport, Figures {
   source: string;
   format: string;
   output: string | null;
-  /** For text: every file that was written. */
+  /** For formats of one table: every file that was written. */
   files: string[];
+  /** For each table that was read from a record file. */
+  records: ReadingCounts[];
   dryRun: boolean;
   user: string;
   started: string;
@@ -28,10 +31,19 @@ interface Run {
   files: TextFiles | undefined;
   findings: string[];
   warnings: string[];
+  reading: ReadingNotes;
   seconds: number;
 }
 
-export function convertReport({ request, mapper, files, findings, warnings, seconds }: Run): ConvertReport {
+export function convertReport({
+  request,
+  mapper,
+  files,
+  findings,
+  warnings,
+  reading,
+  seconds,
+}: Run): ConvertReport {
   const maps = mapReport(mapper, request.maps?.detailed);
   const sum = (figure: keyof Figures): number =>
     maps.tables.reduce((total, table) => total + table[figure], 0);
@@ -50,8 +62,9 @@ export function convertReport({ request, mapper, files, findings, warnings, seco
       exitDiscards: sum('exitDiscards'),
     },
     ...maps,
-    findings: [...maps.findings, ...findings],
-    warnings: [...warnings, ...maps.warnings],
+    records: reading.counts,
+    findings: [...reading.findings, ...maps.findings, ...findings],
+    warnings: [...reading.warnings, ...warnings, ...maps.warnings],
     ...{
       user: loginName(),
       started: mapper.run.startedAt.slice(0, 19),

@@ -1,7 +1,9 @@
 import * as z from 'zod/mini';
+import { FRAMINGS } from '../../core/record-layout';
 import { mapSettingsSchema, targetSchema } from '../mapping/map-settings';
+import { limitsSchema } from '../records/input-limits';
 
-export const FORMATS = ['csv', 'jsonl', 'sqlite', 'extract'] as const;
+export const FORMATS = ['csv', 'jsonl', 'sqlite', 'extract', 'fixed', 'dbase'] as const;
 
 const [text, flag] = [z.optional(z.string()), z.optional(z.boolean())];
 
@@ -29,6 +31,18 @@ export const convertRequestSchema = z.object({
       ...{ noHeader: flag, headerDelimiter: text, labels: flag, beginLabel: text, endLabel: text },
     }),
   ),
+  /** For JSON: a record's groups and arrays stay so. */
+  nested: flag,
+  /** In the language of flat files. It applies after the limits. */
+  filter: text,
+  limits: z.optional(limitsSchema),
+  /** For fixed records and dBASE. What is left out is as in the source. */
+  records: z.optional(
+    z.object({
+      ...{ layout: z.optional(z.array(z.string())), record: text, when: z.optional(z.array(z.string())) },
+      ...{ encoding: text, framing: z.optional(z.enum(FRAMINGS)) },
+    }),
+  ),
   /** Where the record of discards goes. */
   control: text,
 });
@@ -36,4 +50,5 @@ export const convertRequestSchema = z.object({
 export type ConvertRequest = z.infer<typeof convertRequestSchema>;
 export type Format = ConvertRequest['format'];
 
-export const isText = (format: Format): format is 'csv' | 'jsonl' => format === 'csv' || format === 'jsonl';
+/** It holds one table, so several need a file each. */
+export const isOneTable = (format: Format): boolean => format !== 'sqlite' && format !== 'extract';

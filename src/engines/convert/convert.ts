@@ -1,12 +1,14 @@
 import { existsSync, statSync } from 'node:fs';
 import { blamingField, Cancelled, KinsetError } from '../../core/errors';
+import { pathOf } from '../../core/file-address';
 import { typedPath } from '../../core/locations';
-import { checkOutputPath, isDatabase, OutputFile } from '../../core/output-file';
+import { checkOutputPath, isDatabase, isSameFile, OutputFile } from '../../core/output-file';
 import type { Task } from '../../core/task';
 import { savedConnections } from '../../directory/connections';
 import { TransactionLost } from '../../sources/database-error';
 import { readHeader } from '../../sources/extract/format';
 import type { Source } from '../../sources/source';
+import { readingNotes } from '../legacy/reading-notes';
 import { keysOf, mixingWarning } from '../mapping/fingerprints';
 import { writeMappedFile } from '../mapping/mapped-file';
 import type { Mapper } from '../mapping/mapper';
@@ -14,14 +16,9 @@ import { fileMapper } from '../mapping/open-mapper';
 import { checkCsvOptions } from '../text-formats/row-format';
 import { convertInput, type ConvertInput } from './convert-input';
 import { convertReport, type ConvertReport } from './convert-report';
-import { isText, type ConvertRequest } from './convert-request';
+import { isOneTable, type ConvertRequest } from './convert-request';
 import { TextFiles } from './text-files';
 import { writeText } from './to-text';
-
-function isSameFile(a: string, b: string): boolean {
-  const [one, other] = [a, b].map((path) => statSync(path, { throwIfNoEntry: false }));
-  return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
-}
 
 function checkDatabaseOutput(
   source: Source,
@@ -32,7 +29,7 @@ function checkDatabaseOutput(
   checkOutputPath(output, replace);
   if (!existsSync(output)) return;
   const isExtract = readHeader(output).isExtract;
-  if (isSameFile(output, source.address) && !(isExtract && format === 'extract'))
+  if (isSameFile(output, pathOf(source.address)) && !(isExtract && format === 'extract'))
     throw new KinsetError(`${output} is the source. Choose another name.`);
   if (format === 'extract' && isDatabase(output) && !isExtract)
     throw new KinsetError(
@@ -62,12 +59,37 @@ export async function prepareConversion(
   const { format, csv, files, combine } = request;
   if (format !== 'csv' && Object.values(csv ?? {}).some(Boolean))
     throw new KinsetError('Delimiters, headers and labels are only for csv.', { field: 'format' });
-  if (!isText(format) && (combine || Object.keys(files ?? {}).length > 0))
-    throw new KinsetError('Only csv and jsonl can go to a file for each table.', { field: 'format' });
+  if (!isOneTable(format) && Object.keys(files ?? {}).length > 0)
+    throw new KinsetError(`One ${format} file holds all tables.`, { field: 'format' });
+  if (combine && (!isOneTable(format) || format === 'dbase'))
+    throw new KinsetError('Only csv, jsonl and fixed records can be combined in one file.', {
+      field: 'format',
+    });
+  if (request.nested && format !== 'jsonl')
+    throw new KinsetError('Only jsonl can be nested.', { field: 'format' });
+  const { encoding, ...ofFixed } = request.records ?? {};
+  if (
+    (format !== 'fixed' && Object.values(ofFixed).some(Boolean)) ||
+    (encoding && format !== 'fixed' && format !== 'dbase')
+  )
+    throw new KinsetError(
+      'A layout and a framing are for fixed output, and a code page for fixed and dbase.',
+      { field: 'format' },
+    );
+  if (
+    format === 'dbase' &&
+    request.output === undefined &&
+    Object.keys(files ?? {}).length === 0 &&
+    !request.dryRun
+  )
+    throw new KinsetError('Name the file to write (-o).', { field: 'output' });
   checkCsvOptions(csv ?? {});
-  if (!isText(format)) blamingField('output', () => checkDatabaseOutput(source, request));
+  if (!isOneTable(format)) blamingField('output', () => checkDatabaseOutput(source, request));
   const input = await convertInput(source, request, task);
-  const estimates = request.where ? [] : [...(await source.estimateRows(input.tables, task.signal)).values()];
+  const estimates =
+    request.where || request.output === undefined
+      ? []
+      : [...(await source.estimateRows(input.tables, task.signal)).values()];
   const total =
     estimates.length === input.tables.length ? estimates.reduce((sum, { rows }) => sum + rows, 0) : undefined;
   const mapper = await fileMapper(source, input, request, task, total);
@@ -75,7 +97,7 @@ export async function prepareConversion(
     return {
       input,
       mapper,
-      files: isText(format)
+      files: isOneTable(format)
         ? blamingField('output', () => new TextFiles(request, input, mapper.plan.tables))
         : undefined,
     };
@@ -101,8 +123,21 @@ async function write(
     return { findings: [], warnings };
   }
   if (files) {
-    await writeText(input, mapper, request, files, print);
-    return { findings: [], warnings: [...warnings, ...files.finish([...new Set([...earlierKeys, ...own])])] };
+    const records =
+      request.format === 'fixed' || request.format === 'dbase'
+        ? new (await import('./to-records')).RecordConversion(source, mapper, request, files, print)
+        : undefined;
+    await (records
+      ? mapper.eachTable((plan, batches) => records.table(plan, batches))
+      : writeText(input, mapper, request, files, print));
+    return {
+      findings: records?.findings ?? [],
+      warnings: [
+        ...warnings,
+        ...(records?.warnings ?? []),
+        ...files.finish([...new Set([...earlierKeys, ...own])]),
+      ],
+    };
   }
   const output = new OutputFile(request.output ?? '', request.replace ?? false);
   const options = { earlierKeys, taken: mapper.input.isNumbered ? source.description?.taken : undefined };
@@ -135,7 +170,17 @@ export async function convert(
     await source.holdSnapshot();
     prepared = await prepareConversion(source, request, task);
     const notes = await write(source, prepared, request, print);
-    return convertReport({ request, ...prepared, ...notes, seconds: (performance.now() - startedAt) / 1000 });
+    const reading = await readingNotes(
+      source,
+      prepared.mapper.plan.tables.map(({ from }) => from),
+    );
+    return convertReport({
+      request,
+      ...prepared,
+      ...notes,
+      reading,
+      seconds: (performance.now() - startedAt) / 1000,
+    });
   } catch (error) {
     if (task.signal.aborted) throw new Cancelled(`Stopped.${ending}`);
     throw error instanceof TransactionLost ? new KinsetError(error.cause + ending, error) : error;

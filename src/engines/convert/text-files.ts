@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileError, KinsetError } from '../../core/errors';
-import { checkOutputPath, checkTextOutput, OutputFile } from '../../core/output-file';
+import { checkOutputPath, checkTextOutput, isSameFile, OutputFile } from '../../core/output-file';
 import { readTextFile } from '../../core/text-file';
 import { counted } from '../../core/wording';
+import { storedPath } from '../legacy/legacy-tables';
 import { mixingWarning } from '../mapping/fingerprints';
 import type { MapInput } from '../mapping/map-input';
 import type { TablePlan } from '../mapping/table-plan';
@@ -11,6 +12,8 @@ import type { ConvertRequest } from './convert-request';
 
 /** In a folder of masked files, the fingerprints of their keys. */
 const KEYS_FILE = '.kinset-masking';
+
+const EXTENSIONS: Record<string, string> = { fixed: 'dat', dbase: 'dbf' };
 
 /** A table's name may have any character, and a file's may not. */
 const fileName = (label: string): string =>
@@ -34,6 +37,8 @@ export class TextFiles {
   ) {
     const { output, format, table, combine, files = {}, replace = false, dryRun } = request;
     const own = new Map(Object.entries(files).map(([name, path]) => [catalog.table(name), path]));
+    for (const { from, rule } of format === 'fixed' ? tables : [])
+      if (rule?.legacy?.dsn && !own.has(from)) own.set(from, storedPath(rule.legacy.dsn));
     const stray = [...own.keys()].find((each) => !tables.some(({ from }) => from === each));
     if (stray) throw new KinsetError(`${stray.label} is given a file, but is not converted.`);
     const others = tables.filter(({ from }) => !own.has(from));
@@ -54,7 +59,14 @@ export class TextFiles {
     for (const plan of tables) {
       const path =
         own.get(plan.from) ??
-        (this.folder === undefined ? output : join(this.folder, `${fileName(plan.to.label)}.${format}`));
+        (this.folder === undefined
+          ? output
+          : join(this.folder, `${fileName(plan.to.label)}.${EXTENSIONS[format] ?? format}`));
+      if (
+        path !== undefined &&
+        tables.some(({ from }) => from.file?.path && isSameFile(from.file.path, path))
+      )
+        throw new KinsetError(`${path} is the source. Choose another name.`, { field: 'output' });
       if (path !== undefined) checkTextOutput(path);
       if (path !== undefined) checkOutputPath(path, replace);
       this.paths.set(plan, path);
@@ -77,6 +89,11 @@ export class TextFiles {
     const file = this.open.get(path) ?? new OutputFile(path, request.replace ?? false);
     this.open.set(path, file);
     return file;
+  }
+
+  /** Other files, which are to take their names with these. */
+  adopt(files: readonly OutputFile[]): void {
+    for (const file of files) this.open.set(file.path, file);
   }
 
   /** Returns a warning if files that stay in the folder have another key. */

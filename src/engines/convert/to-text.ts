@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { itemAt } from '../../core/errors';
 import { named } from '../../core/names';
 import { textToBytes } from '../../core/raw-text';
 import type { Row } from '../../core/value';
@@ -7,6 +8,7 @@ import { baseName } from '../definitions/table-names';
 import { outputColumn } from '../mapping/mapped-file';
 import { isCopy, usedColumns, type Mapper } from '../mapping/mapper';
 import type { TablePlan } from '../mapping/table-plan';
+import { nestedFormat } from '../text-formats/nested-json';
 import { csvFormat, rowFormat, type RowFormat } from '../text-formats/row-format';
 import type { ConvertInput } from './convert-input';
 import type { ConvertRequest } from './convert-request';
@@ -22,8 +24,14 @@ function labelsOf({ input }: Mapper, plan: TablePlan): string[] {
   );
 }
 
-function formatFor(mapper: Mapper, plan: TablePlan, { format, csv = {} }: ConvertRequest): RowFormat {
+function formatFor(mapper: Mapper, plan: TablePlan, { format, csv = {}, nested }: ConvertRequest): RowFormat {
   const columns = usedColumns(plan).map(outputColumn);
+  const nesting = nested && plan.isAlike ? plan.from.file?.structure?.nesting : undefined;
+  if (nesting)
+    return nestedFormat(
+      nesting,
+      new Map(usedColumns(plan).map(({ to }, index) => [to.index, itemAt(columns, index)])),
+    );
   if (format !== 'csv') return rowFormat('jsonl', columns);
   const labelled = (label: string | undefined): string[] =>
     label ? [label.replaceAll('$table', () => plan.to.label)] : [];

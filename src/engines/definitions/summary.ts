@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { counted } from '../../core/wording';
 import type { Definition } from '../../directory/definition-schemas';
 
@@ -8,6 +9,8 @@ export function summaryOf(definition: Definition): string {
       return definition.columns.join(', ');
     case 'relationship':
       return `${definition.parent}: ${definition.match.map(({ parent, child }) => `${parent} = ${child}`).join(', ')}`;
+    case 'legacy':
+      return `${counted(definition.fields.length + definition.columns.length, 'field')}${definition.file && ` in ${basename(definition.file)}`}`;
     case 'column-map':
       return `${counted(definition.columns.length, 'column')} of ${definition.destination}`;
     case 'table-map': {

@@ -33,11 +33,12 @@ import { baseName } from './table-names';
 
 export type Form = 'yaml' | 'create';
 
-/** The directory's relationships and keys that an access definition relies on. */
+/** The directory's legacy tables, relationships and keys that an access definition relies on. */
 function subordinates({ tables }: AccessDefinition): Definition[] {
   const isListed = (name: string): boolean =>
     tables.some((entry) => [entry.name, baseName(entry.name)].some((own) => sameName(own, baseName(name))));
   return [
+    ...storedDefinitions('legacy').filter(({ name }) => tables.some((entry) => sameName(entry.name, name))),
     ...storedDefinitions('key').filter(({ definition }) => isListed(definition.table)),
     ...storedDefinitions('relationship').filter(
       ({ definition }) => isListed(definition.parent) && isListed(definition.child),

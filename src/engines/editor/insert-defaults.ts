@@ -22,6 +22,8 @@ export async function withInsertDefaults(
   table: Table,
   typed: Changes,
 ): Promise<Changes | undefined> {
+  // A record starts as blanks and zeros, and only its layout knows which fields it has.
+  if (table.file) return typed;
   const references = catalog.referencesFrom(table).flatMap(({ childColumns }) => childColumns);
   const values = new Map<Column, Value>(typed);
   const open: Column[] = [];

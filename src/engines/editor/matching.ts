@@ -28,6 +28,14 @@ export function suits(term: Term, { type }: Column): boolean {
   return isCharacter(type) || (term.kind === 'text' && isTemporal(type));
 }
 
+/** Hex stands for bytes in the code page of the columns that are searched. */
+export function inCodePage(term: Term, columns: readonly Column[]): Term {
+  const charset = columns.find((column) => column.charset)?.charset;
+  return term.kind === 'hex' && charset
+    ? { kind: 'text', text: charset.decode(term.bytes), matchCase: true }
+    : term;
+}
+
 export function probeFor(term: Term, columns: readonly Column[]): Probe {
   if (term.kind !== 'hex') return { ...term, columns };
   return { kind: 'text', text: bytesToText(term.bytes, 'binary'), matchCase: true, columns };

@@ -3,7 +3,7 @@ import type { Column } from '../../core/table';
 import { valueText, type Value } from '../../core/value';
 import type { Changes, Source } from '../../sources/source';
 import type { EditRow } from './edit-row';
-import { replaced, type Term } from './matching';
+import { inCodePage, replaced, type Term } from './matching';
 import type { Hit } from './search';
 import type { TableWindow } from './window';
 
@@ -38,7 +38,15 @@ export function replacedValues(
         `Nothing was changed. Only a whole value can become NULL, and ${column.name} holds more. The word is 'null'.`,
       );
     }
-    changes.set(column, checkedValue(source, column, replaced(value, term, spans, replacement), value));
+    changes.set(
+      column,
+      checkedValue(
+        source,
+        column,
+        replaced(value, inCodePage(term, [column]), spans, inCodePage(replacement, [column])),
+        value,
+      ),
+    );
   }
   return changes;
 }

@@ -4,7 +4,7 @@ import type { Value } from '../../core/value';
 import { EditRow } from './edit-row';
 import { MOST_ROWS_AT_ONCE, tooManyRows } from './fetch-set';
 import type { Segment } from './gap';
-import { matcher, probeFor, type Span, type Term } from './matching';
+import { inCodePage, matcher, probeFor, type Span, type Term } from './matching';
 import type { TableWindow } from './window';
 
 export interface Search {
@@ -35,7 +35,7 @@ export interface SearchPoint {
 function hitsIn({ term, columns, overrides }: Search): (row: EditRow) => Hit[] {
   if (term === 'errors')
     return (row) => (row.failure ? [{ row, column: undefined, offset: 0, length: 0 }] : []);
-  const spansIn = matcher(term);
+  const spansIn = matcher(inCodePage(term, columns));
   return (row) =>
     columns.flatMap((column) => {
       const value = overrides?.has(row) ? overrides.get(row) : row.value(column);
@@ -54,7 +54,7 @@ function scan(search: Search, start: Segment | undefined, backward: boolean, bat
     );
   };
   task.progress(`Searching ${window.table.label}`);
-  const probe = term === 'errors' ? undefined : probeFor(term, columns);
+  const probe = term === 'errors' ? undefined : probeFor(inCodePage(term, columns), columns);
   return window.set.scan({ start, backward, probe, batch, covers }, task.signal);
 }
 

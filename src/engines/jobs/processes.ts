@@ -6,6 +6,7 @@ import { openTarget } from '../connections/connections';
 import { openDestination } from '../connections/destination';
 import type { ConvertRequest } from '../convert/convert-request';
 import type { InsertRequest } from '../insert/insert-request';
+import { postLines, postSummary, type PostRequest } from '../records/job/post-request';
 import type { ExtractRequest } from '../subset/extract-request';
 import type { Request } from './requests';
 
@@ -68,6 +69,7 @@ async function runInsert(
   const { source, close } = await openDestination({ ...request.database, allowProduction }, options, {
     creates: request.create ?? false,
     isTrial: request.control === undefined,
+    maps: request.maps,
   });
   try {
     const report = await load(source, request, task);
@@ -115,8 +117,19 @@ async function runConvert(request: ConvertRequest, options: Access, task: Task):
   };
 }
 
+async function runPost(request: PostRequest, task: Task): Promise<Outcome> {
+  const report = await (await import('../records/job/post')).runPosting(request, task);
+  return {
+    state: report.findings.length > 0 ? 'findings' : 'done',
+    summary: postSummary(report),
+    lines: postLines(report),
+    report,
+  };
+}
+
 /** Opens the database, runs the engine, and closes it again. Each engine loads only when it is needed. */
 export function runProcess(request: Request, access: Access, task: Task): Promise<Outcome> {
+  if (request.kind === 'post') return runPost(request, task);
   task.progress('Connecting');
   if (request.kind === 'extract') return runExtract(request, access, task);
   return request.kind === 'insert' ? runInsert(request, access, task) : runConvert(request, access, task);

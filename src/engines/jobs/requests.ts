@@ -4,12 +4,14 @@ import { KinsetError } from '../../core/errors';
 import type { JobRecord } from '../../directory/job-records';
 import { convertRequestSchema } from '../convert/convert-request';
 import { insertRequestSchema } from '../insert/insert-request';
+import { postRequestSchema } from '../records/job/post-request';
 import { extractRequestSchema } from '../subset/extract-request';
 
 const requestSchema = z.discriminatedUnion('kind', [
   extractRequestSchema,
   insertRequestSchema,
   convertRequestSchema,
+  postRequestSchema,
 ]);
 
 /** What a panel or the command line asks a process to do. It holds no password, and no leave to change production. */
@@ -23,6 +25,7 @@ export function requestOf({ id, request }: JobRecord): Request {
 
 export function titleOf(request: Request): string {
   const database = basename(request.database.address.replace(/\?.*/, ''));
+  if (request.kind === 'post') return database;
   if (request.kind === 'insert') return `${basename(request.file)} into ${database}`;
   const rows = request.kind === 'convert' ? request.table : (request.definition ?? request.start);
   return `${rows === undefined ? '' : `${rows} from `}${database}${request.output === undefined ? '' : ` to ${basename(request.output)}`}`;

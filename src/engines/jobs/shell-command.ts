@@ -1,4 +1,5 @@
 import { KinsetError } from '../../core/errors';
+import { flagName, parseFileAddress } from '../../core/file-address';
 import { sharedDirectoryPath } from '../../directory/database';
 import type { ConvertRequest } from '../convert/convert-request';
 import type { InsertRequest } from '../insert/insert-request';
@@ -92,6 +93,10 @@ function convertFlags({
   files,
   combine,
   csv,
+  nested,
+  filter,
+  limits,
+  records = {},
 }: ConvertRequest): Flags {
   return {
     table,
@@ -104,14 +109,24 @@ function convertFlags({
     sort,
     file: pairs(files),
     combine,
-    ...csv,
+    ...{ ...csv, nested, filter, ...limits },
+    ...{
+      toLayout: records.layout,
+      toRecord: records.record,
+      toWhen: records.when,
+      toEncoding: records.encoding,
+      toFraming: records.framing,
+    },
   };
 }
 
 /** The shell command that does the same, a line for each flag. */
 export function commandLines(request: Request, allowProduction = false): string[] {
   const { kind, database, maps } = request;
+  if (kind === 'post') return [`kinset records post ${shellWord(database.address)}`];
+  const { path, options } = parseFileAddress(database.address);
   const flags: Flags = {
+    ...{ ...options, headerLine: options.headerLine?.toString() },
     schema: database.schema,
     ...(kind === 'extract'
       ? extractFlags(request)
@@ -123,12 +138,12 @@ export function commandLines(request: Request, allowProduction = false): string[
     directory: sharedDirectoryPath(),
   };
   const lines = Object.entries(flags).flatMap(([name, value]) => {
-    const flag = `  --${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+    const flag = `  --${flagName(name)}`;
     if (!value) return [];
     return value === true ? flag : [value].flat().map((each) => `${flag} ${shellWord(String(each))}`);
   });
   if (maps?.localMap) lines.push('  --table-map LOCAL');
-  const operands = kind === 'insert' ? [request.file, database.address] : [database.address];
+  const operands = kind === 'insert' ? [request.file, path] : [path];
   return [`kinset ${kind} ${operands.map(shellWord).join(' ')}`, ...lines].map((line, index) =>
     index < lines.length ? `${line} \\` : line,
   );

@@ -1,11 +1,12 @@
 import type { Catalog } from '../../core/catalog';
 import { KinsetError } from '../../core/errors';
-import { sameName } from '../../core/names';
+import { named, sameName } from '../../core/names';
 import { namesOf } from '../../core/table';
 import { listed } from '../../core/wording';
 import type { TablePair } from '../../directory/map-schemas';
 import { tokenize } from '../../sources/sql/tokens';
 import { baseName } from '../definitions/table-names';
+import type { ColumnPlan } from './column-plan';
 import { hidesValues, type TablePlan } from './table-plan';
 
 // What maps lose or let through, although their author may think otherwise.
@@ -35,6 +36,26 @@ export function checkViews(written: readonly TablePlan[], all: readonly TablePla
       `${view.from.label} may show what the maps hide in ${listed(masked)}, since they do not apply to it. Give it entries of its own.`,
       { field: 'table' },
     );
+}
+
+/** Fields that redefine each other show the same bytes, so a mask on one hides nothing while another is copied. */
+export function checkOverlaps({ from, columns }: TablePlan): void {
+  const isHidden = ({ isChanged, text }: ColumnPlan): boolean => isChanged || text?.trim() === '';
+  const copied = new Set(
+    columns.flatMap((plan) =>
+      !isHidden(plan) && plan.expression?.op === 'column' ? plan.expression.column : [],
+    ),
+  );
+  for (const { to, replaces = named(from.columns, to.name)[0], text } of columns.filter(isHidden)) {
+    const others =
+      replaces && !/^\s*(NULL)?\s*$/i.test(text ?? 'a key')
+        ? (from.file?.structure?.overlapping(replaces) ?? []).filter((column) => copied.has(column))
+        : [];
+    if (others.length === 0) continue;
+    throw new KinsetError(
+      `${from.label}.${to.name} shares its bytes with ${listed(namesOf(others).slice(0, 3))}${others.length > 3 ? ' and more' : ''}, which would keep its value. Say when each redefinition applies (--when), or map the others to NULL.`,
+    );
+  }
 }
 
 export function keysLeftInChildren(

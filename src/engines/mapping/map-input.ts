@@ -74,8 +74,9 @@ export function dataTables(catalog: Catalog, pattern = ''): Table[] {
   return catalog
     .matching(pattern)
     .filter(
-      ({ kind, name, schema, unusableReason, ofModule }) =>
+      ({ kind, name, schema, unusableReason, ofModule, file }) =>
         kind === 'table' &&
+        (!file?.isGuest || pattern !== '') &&
         !ofModule &&
         !unusableReason &&
         !/^(sqlite|kinset)_/i.test(name) &&

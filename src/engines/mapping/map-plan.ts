@@ -7,7 +7,14 @@ import { emptyComputedColumns } from './computed-columns';
 import { KeyCarrier, type TakenKeys } from './key-carrier';
 import { keySetsOf, labelOf, type KeySet, type Member } from './key-sets';
 import { valueOf } from './language/scope';
-import { absentTables, checkViews, keysLeftInChildren, keysOfAbsentParents, lostColumns } from './map-gaps';
+import {
+  absentTables,
+  checkOverlaps,
+  checkViews,
+  keysLeftInChildren,
+  keysOfAbsentParents,
+  lostColumns,
+} from './map-gaps';
 import type { MapInput } from './map-input';
 import { rulesFor, tableMapOf } from './map-rules';
 import type { MapRun } from './map-run';
@@ -95,6 +102,7 @@ export async function planMaps(
       .links(table)
       .some(({ role, relationship }) => role === 'parent' && relationship.childColumns.includes(column));
   for (const carrier of carriers) carry(run, carrier, all, isParent);
+  tables.forEach(checkOverlaps);
 
   const warnings = [
     ...(input.warnings ?? []),

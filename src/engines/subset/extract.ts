@@ -19,6 +19,8 @@ import { criteriaOf, hasCriteria, substitution } from '../definitions/criteria';
 import { checkDistinct, planOf, type Plan } from '../definitions/plan';
 import { relatedCatalog, type RelatedCatalog } from '../definitions/related-catalog';
 import { missingKeys, readRowList, type RowList } from '../definitions/row-list';
+import { bindEntryFiles } from '../legacy/entry-files';
+import { readingNotes } from '../legacy/reading-notes';
 import { KEYS_FACT, keysOf } from '../mapping/fingerprints';
 import { extractReport, type ExtractReport } from './extract-report';
 import type { ExtractRequest } from './extract-request';
@@ -56,6 +58,12 @@ export interface Prepared {
   criteria: Map<Table, Criteria>;
   rowList: RowList | undefined;
 }
+
+/** Gives the legacy tables the files that the definition names. Returns what takes that back. */
+export const bindFiles = (source: Source, { definition }: ExtractRequest): Promise<() => void> =>
+  definition === undefined
+    ? Promise.resolve(() => undefined)
+    : bindEntryFiles(source, definitionNamed('access', definition).definition);
 
 /** All that can be found wrong before a row is read. */
 export async function prepareExtract(source: Source, request: ExtractRequest): Promise<Prepared> {
@@ -102,6 +110,7 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
   try {
     // An attached file is read in the writer's own transaction.
     if (!source.handOver) await source.holdSnapshot();
+    await bindFiles(source, request);
     const { plan, criteria, rowList } = await prepareExtract(source, request);
     const tables = plan.tables.map(({ table }) => table);
     const blueprint = await source.blueprint(tables);
@@ -127,7 +136,8 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
     if (mapper && paths) await masked?.write(mapper, { paths, taken: traversal.taken, earlierKeys: keys });
     else await writer.finish({ facts, blueprint, relationships, taken: traversal.taken });
     file?.finish();
-    return extractReport({
+    const notes = await readingNotes(source, tables);
+    const report = extractReport({
       request,
       plan,
       traversal,
@@ -136,6 +146,11 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
       source: source.name,
       seconds: (performance.now() - startedAt) / 1000,
     });
+    return {
+      ...report,
+      findings: [...report.findings, ...notes.findings],
+      warnings: [...report.warnings, ...notes.warnings],
+    };
   } catch (error) {
     if (task.signal.aborted) throw new Cancelled('Stopped. No file was written.');
     // The only transaction was the snapshot, so there are no changes to speak of.

@@ -96,7 +96,7 @@ export function csvFormat(columns: readonly Column[], options: CsvOptions = {}):
   };
 }
 
-function jsonValue(value: Value, column: Column): string {
+export function jsonValue(value: Value, column: Column): string {
   if (value === null) return 'null';
   const text = plainText(value, column);
   if (column.type.kind === 'boolean' && (value === 'true' || value === 'false')) return value;

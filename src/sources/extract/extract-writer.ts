@@ -28,7 +28,7 @@ export class ExtractWriter extends ExtractBuilder {
   /** Told how many rows the running query has given so far. */
   onProgress: (rows: number) => void = () => undefined;
   private readonly waiting = new Map<Table, Candidates>();
-  private copier: Copier;
+  private readonly copiers = new Map<Source, Copier>();
 
   constructor(
     private readonly source: Source,
@@ -36,12 +36,23 @@ export class ExtractWriter extends ExtractBuilder {
     signal: AbortSignal,
   ) {
     super(paths, paths?.shown ?? source.name, signal);
-    this.copier = new StreamingCopier(this.file, source, signal, (rows) => this.onProgress(rows));
+  }
+
+  /** A legacy table comes from its file, whatever the other tables come from. */
+  private copierFor(table: Table): Copier {
+    const part = this.source.partFor?.(table) ?? this.source;
+    const copier =
+      (part.handOver && this.copiers.get(this.source)) ??
+      this.copiers.get(part) ??
+      new StreamingCopier(this.file, part, this.signal, (rows) => this.onProgress(rows));
+    this.copiers.set(part, copier);
+    return copier;
   }
 
   protected override async open(): Promise<void> {
     const { file, source, signal } = this;
-    if (source.handOver) this.copier = await attachedCopier(file, source, source.handOver(), signal);
+    if (source.handOver)
+      this.copiers.set(source, await attachedCopier(file, source, source.handOver(), signal));
     await super.open();
   }
 
@@ -52,14 +63,14 @@ export class ExtractWriter extends ExtractBuilder {
   async candidates(table: Table): Promise<Candidates> {
     const candidates =
       this.waiting.get(table) ??
-      (await Candidates.create(this.file, this.copier, this.storedOf(table), this.signal));
+      (await Candidates.create(this.file, this.copierFor(table), this.storedOf(table), this.signal));
     this.waiting.set(table, candidates);
     return candidates;
   }
 
   /** Adds the selected rows that are not in the file yet, and returns how many. */
   async take(table: Table, selection: Selection): Promise<number> {
-    const [stored, copier] = [this.storedOf(table), this.copier];
+    const [stored, copier] = [this.storedOf(table), this.copierFor(table)];
     if (stored.rowCount === 0 && !(await copier.mayRepeat(stored, selection))) {
       await copier.copy(stored, stored.sql, selection, (count) => void (stored.rowCount += count));
       return stored.rowCount;
@@ -96,7 +107,9 @@ export class ExtractWriter extends ExtractBuilder {
     return {
       columns: matched.map(({ far }) => far),
       collations: matched.map(({ far, collation }) =>
-        collation === far.type.collation ? undefined : (collation ?? 'BINARY'),
+        collation === far.type.collation || near.table.file || link.table.file
+          ? undefined
+          : (collation ?? 'BINARY'),
       ),
       select: sql`SELECT ${joined(matched.map((pair) => pair.near))} ${from(within(ranges), ...tests)}`,
     };

@@ -51,7 +51,7 @@ const OTHER_MODES: Record<string, string> = {
 };
 
 export function isUrl(address: string): boolean {
-  return /^[\w+]+:\/\//.test(address);
+  return /^(?!file:\/\/\/)[\w+]+:\/\//.test(address);
 }
 
 /** No message here repeats the URL, since a mistyped one may have its password anywhere. */

@@ -1,9 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { closeSync, openSync, unlinkSync, writeSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileError } from '../../core/errors';
+import { closeSync, writeSync } from 'node:fs';
 import { shippedPath } from '../../core/locations';
+import { ScratchFile } from '../../core/scratch-file';
 import type { Reply, Request } from './protocol';
 
 const running = new Set<SqliteProcess>();
@@ -14,20 +12,9 @@ process.once('exit', () => {
   for (const child of running) if (child.busy) child.kill();
 });
 
-function openStopFile(): number {
-  const path = join(tmpdir(), `kinset-${process.pid}-${Math.random().toString(36).slice(2)}`);
-  try {
-    const descriptor = openSync(path, 'wx+', 0o600);
-    unlinkSync(path);
-    return descriptor;
-  } catch (error) {
-    throw fileError('make a temporary file in', tmpdir(), error);
-  }
-}
-
 /** The parent's handle on a process that holds a SQLite connection. It takes one request at a time. */
 export class SqliteProcess {
-  private readonly stopFile = openStopFile();
+  private readonly stopFile = new ScratchFile().descriptor;
   private readonly child: ChildProcess;
   private readonly ended: Promise<void>;
   private answer: ((reply: Reply | undefined) => void) | undefined;

@@ -53,7 +53,7 @@ export function storer(storage: Storage, scale: number | undefined): ((text: str
     case 'wide decimal':
       return (text) => wideDecimal(text, scale);
     case 'boolean':
-      return (text) => (text.startsWith('t') ? 1n : 0n);
+      return (text) => (/^[t1]/.test(text) ? 1n : 0n);
     case 'binary':
       return (text) => Buffer.from(text.slice(2), 'hex');
   }

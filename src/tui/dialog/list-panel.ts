@@ -2,7 +2,7 @@ import { blamingField, itemAt, KinsetError } from '../../core/errors';
 import { matchesPattern, named, sameName, unknownName } from '../../core/names';
 import { clip, pad, textWidth, wrap } from '../../core/text-width';
 import type { Size } from '../terminal/display';
-import type { Canvas } from './canvas';
+import type { Canvas, Span } from './canvas';
 import type { Dialog } from './dialog';
 import { FormFields, type FieldValue } from './form-fields';
 import { LINE_FIELD_WIDTH, readLineCommands, waitingMessage, type LineCall } from './line-commands';
@@ -20,6 +20,8 @@ export interface ListOptions<Item, Result> {
   items: readonly Item[];
   /** An item's text in each column, by the column's name. */
   cells: (item: Item) => Readonly<Record<string, string>>;
+  /** For an item that is to stand out, or back. */
+  style?: (item: Item) => Span[1] | undefined;
   /** Which of the panel's columns to show; by default all. */
   columns?: readonly string[];
   values?: Readonly<Record<string, FieldValue>>;
@@ -173,7 +175,12 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
       if (column.input)
         canvas.field({ id: this.fieldId(item, column.name), x, y: 0, width, value, style: 'input' });
       else
-        canvas.write(x, 0, pad(clip(value, width), width, column.alignment), place === 0 ? 'strong' : 'text');
+        canvas.write(
+          x,
+          0,
+          pad(clip(value, width), width, column.alignment),
+          this.options.style?.(item) ?? (place === 0 ? 'strong' : 'text'),
+        );
     }
   }
 

@@ -1,4 +1,5 @@
 import { inField, KinsetError } from '../../../core/errors';
+import { FILE_OPTION_NAMES } from '../../../core/file-address';
 import { typedPath } from '../../../core/locations';
 import { isPattern, matchesPattern } from '../../../core/names';
 import { counted } from '../../../core/wording';
@@ -120,12 +121,20 @@ async function connect(workspace: Workspace, typed: string): Promise<true | unde
 }
 
 export async function chooseDatabase(workspace: Workspace): Promise<void> {
-  await showForm(workspace.dialog, 'workspace/database', {
+  const openFile = async (path: string) =>
+    (await import('../records/open-file')).openRecordFile(workspace, path);
+  await showForm<true>(workspace.dialog, 'workspace/database', {
     startsIn: 'address',
     submit: (fields) =>
       connect(workspace, fields.text('address')).catch((error: unknown) => {
-        throw inField('address', error);
+        if (!(error instanceof KinsetError) || !(FILE_OPTION_NAMES as string[]).includes(error.field ?? ''))
+          throw inField('address', error);
+        workspace.dialog.warn(error.message);
+        return openFile(fields.text('address'));
       }),
+    handlers: (form) => ({
+      FILE: async () => (await openFile(form.fields.text('address'))) && form.close(true),
+    }),
   });
 }
 

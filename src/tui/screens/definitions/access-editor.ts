@@ -14,10 +14,12 @@ import * as tables from '../../../engines/definitions/access-tables';
 import { planOf, type Plan } from '../../../engines/definitions/plan';
 import type { RelatedCatalog } from '../../../engines/definitions/related-catalog';
 import { baseName, entryName } from '../../../engines/definitions/table-names';
+import { bindEntryFiles, entriesWithoutFile, legacyEntries } from '../../../engines/legacy/entry-files';
 import { limitIn, yesOrNo } from '../../dialog/cell-input';
 import type { Dialog } from '../../dialog/dialog';
 import { ListPanel } from '../../dialog/list-panel';
 import { confirm } from '../../dialog/text-panel';
+import { editFiles } from '../records/file-list';
 import type { Workspace } from '../workspace/workspace';
 import { accessCommands, accessLineCommands } from './access-commands';
 import { pickTables, wantsList } from './choosing';
@@ -50,7 +52,7 @@ export class AccessEditor {
       accepted: () => this.takeFields(),
       submit: () => undefined,
       lineHandlers: () => accessLineCommands(this),
-      handlers: () => accessCommands(this),
+      handlers: () => ({ ...accessCommands(this), FILES: () => this.editFiles().then(() => undefined) }),
     });
     this.list.prepare = () => Promise.resolve(this.refresh());
   }
@@ -199,13 +201,27 @@ export class AccessEditor {
     return planOf(this.catalog, this.definition);
   }
 
+  editFiles(): Promise<boolean> {
+    const entries = legacyEntries(this.catalog, this.definition);
+    return editFiles(
+      this.dialog,
+      entries.map((entry) => ({ name: entry.name, holder: entry, usual: this.tableOf(entry).file?.path })),
+    );
+  }
+
   /** Returns whether it is saved, or deleted for having no tables. */
   async save(): Promise<boolean> {
     const { catalog, definition, draft } = this;
     if (definition.tables.length === 0) return draft.saveEmpty('tables');
+    if (entriesWithoutFile(catalog, definition).length > 0 && !(await this.editFiles())) return false;
     const fresh = pathsOf(catalog, definition).filter(({ status }) => status === 'new');
     if (!draft.isChanged && (fresh.length === 0 || changeObstacle(definition))) return true;
-    for (const { table, entry } of this.plan.tables) await checkCriteria(this, table, entry);
+    const unbind = await bindEntryFiles(this.workspace.source, definition);
+    try {
+      for (const { table, entry } of this.plan.tables) await checkCriteria(this, table, entry);
+    } finally {
+      unbind();
+    }
     for (const path of fresh) recordPath(definition, path, definition.useNew ? 'select' : 'unselect');
     return draft.save();
   }

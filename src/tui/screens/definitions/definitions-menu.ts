@@ -115,10 +115,11 @@ export async function definitionsMenu(workspace: Workspace): Promise<void> {
     4: async () => (await import('../maps/map-menus')).maps(workspace, 'table-map'),
     S: async () => (await import('../maps/scan-list')).scanDatabase(workspace),
     5: () => accessDefinitions(workspace),
+    6: async () => (await import('../records/legacy-tables')).legacyTableList(workspace),
     D: () => discoverList(workspace),
     C: () => checkList(workspace),
     E: () => exportForm(dialog),
-    I: () => importForm(workspace),
+    I: () => importForm(workspace).then(() => workspace.meetLegacyTables()),
   });
   await dialog.show(menu);
 }

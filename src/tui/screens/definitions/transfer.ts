@@ -22,6 +22,7 @@ const KIND_CODES: Record<string, Kind> = {
   AD: 'access',
   CM: 'column-map',
   TM: 'table-map',
+  LT: 'legacy',
 };
 const EXISTING = { N: 'refuse', A: 'append', R: 'replace' } as const;
 

@@ -36,6 +36,14 @@ export function displayCommands(editor: EditorPanel): Handlers {
     SIDELABELS: (operands) => toggle('sidelabeled', operands),
     EXPAND: (operands) => expand(editor, editor.targetColumn(operands.last())),
 
+    async LAYOUT(operands) {
+      const window = editor.target(operands.last());
+      const { table } = window;
+      const row = (editor.at.window === window ? editor.at.line?.row : undefined) ?? window.currentRow;
+      const number = table.file && row?.fetched ? Number(row.fetched.at(-1)) : undefined;
+      await (await import('../records/layout-panel')).showLayout(dialog, session.source, table, number);
+    },
+
     LOCK(operands) {
       const key = operands.keyword('KEY');
       const name = operands.last();

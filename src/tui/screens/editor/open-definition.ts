@@ -5,6 +5,7 @@ import { planOf } from '../../../engines/definitions/plan';
 import { relatedCatalog } from '../../../engines/definitions/related-catalog';
 import { settingsFrom } from '../../../engines/editor/definition-settings';
 import type { Mode } from '../../../engines/editor/session';
+import { bindEntryFiles } from '../../../engines/legacy/entry-files';
 import type { Workspace } from '../workspace/workspace';
 import { openEditor } from './open-editor';
 
@@ -22,11 +23,12 @@ export async function openByDefinition(
     );
   if (workspace.openDefinitions.has(name))
     throw new KinsetError(`${name} is open in a session below this one. END goes back to that.`);
-  const plan = planOf(await relatedCatalog(workspace.source), definition);
-  const settings = new Map(plan.tables.map(({ table, entry }) => [table, settingsFrom(table, entry)]));
-  if (plan.warnings.length > 0) workspace.dialog.warn(plan.warnings.join(' '), plan.warnings.join('\n'));
+  const unbind = await bindEntryFiles(workspace.source, definition);
   workspace.openDefinitions.add(name);
   try {
+    const plan = planOf(await relatedCatalog(workspace.source), definition);
+    const settings = new Map(plan.tables.map(({ table, entry }) => [table, settingsFrom(table, entry)]));
+    if (plan.warnings.length > 0) workspace.dialog.warn(plan.warnings.join(' '), plan.warnings.join('\n'));
     await openEditor(workspace, {
       mode,
       table: plan.start.table,
@@ -44,5 +46,6 @@ export async function openByDefinition(
     });
   } finally {
     workspace.openDefinitions.delete(name);
+    unbind();
   }
 }

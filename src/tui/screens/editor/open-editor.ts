@@ -5,6 +5,7 @@ import type { AccessDefinition } from '../../../directory/definition-schemas';
 import { relatedCatalog } from '../../../engines/definitions/related-catalog';
 import { Session, type Mode } from '../../../engines/editor/session';
 import type { TableSettings } from '../../../engines/editor/settings';
+import { Undecodable } from '../../../sources/files/undecodable';
 import { NO_CRITERIA } from '../../../sources/query';
 import type { Workspace } from '../workspace/workspace';
 import { setUpOf } from './criteria-commands';
@@ -60,7 +61,14 @@ export async function openEditor(
   }
   const setUp = setUpOf(editor, session.root);
   if (beginWith) await FIRST_PANELS[beginWith](setUp);
-  if (!session.root.fetchedFor) await setUp.apply(where ? { criteria: { ...NO_CRITERIA, where } } : {});
+  try {
+    if (!session.root.fetchedFor) await setUp.apply(where ? { criteria: { ...NO_CRITERIA, where } } : {});
+  } catch (error) {
+    if (!(error instanceof Undecodable)) throw error;
+    // The fields side by side show what is wrong better than any message.
+    await (await import('../records/layout-panel')).showLayout(dialog, source, start, error.record);
+    throw error;
+  }
   const unwritable = isEdit && (source.readOnlyReason ?? session.root.readOnlyReason ?? table.caution);
   if (unwritable) dialog.warn(unwritable);
   await dialog.show(editor);

@@ -1,9 +1,9 @@
 import { isCharacter, isNumeric } from '../../../core/column-type';
 import { KinsetError } from '../../../core/errors';
 import { bytesToText } from '../../../core/raw-text';
-import type { Column } from '../../../core/table';
+import { storedBytes, type Charset, type Column } from '../../../core/table';
 import { fitting, graphemes, graphemeWidth, textWidth } from '../../../core/text-width';
-import { hexOf, valueBytes, valueText, type Value } from '../../../core/value';
+import { hexOf, valueText, type Value } from '../../../core/value';
 import type { Source } from '../../../sources/source';
 
 /** How values are written on screen, and read back from it. */
@@ -43,10 +43,11 @@ function nibbles(bytes: Uint8Array, which: 0 | 1): string {
 }
 
 /** Each character over the first of its bytes. */
-function spacedText(bytes: Uint8Array, isBinary: boolean): string {
-  return graphemes(bytesToText(bytes, isBinary ? 'binary' : 'utf8'))
+function spacedText(bytes: Uint8Array, column: Column): string {
+  return graphemes(column.charset?.decode(bytes) ?? bytesToText(bytes, 'utf8'))
     .map(
-      (grapheme) => grapheme + ' '.repeat(Math.max(0, valueBytes(grapheme).length - graphemeWidth(grapheme))),
+      (grapheme) =>
+        grapheme + ' '.repeat(Math.max(0, storedBytes(grapheme, column).length - graphemeWidth(grapheme))),
     )
     .join('');
 }
@@ -70,7 +71,8 @@ export class ShownValue {
     this.text = head !== null && needsDelimiter(text, notation) ? text + notation.delimiter : text;
     const isText =
       typeof head === 'string' || head instanceof Uint8Array || head === null || head === undefined;
-    this.bytes = notation.hex && isCharacter(column.type) && isText ? valueBytes(head ?? '') : undefined;
+    this.bytes =
+      notation.hex && isCharacter(column.type) && isText ? storedBytes(head ?? '', column) : undefined;
   }
 
   get width(): number {
@@ -94,8 +96,12 @@ export class ShownValue {
       };
     }
     const bytes = this.bytes.subarray(start, start + width);
-    const textIsSpaced = !(this.value instanceof Uint8Array) && this.bytes.some((byte) => byte > 0x7f);
-    const text = textIsSpaced ? spacedText(bytes, false) : this.text.slice(start, start + width);
+    const textIsSpaced =
+      !(this.value instanceof Uint8Array) &&
+      (this.column.charset
+        ? this.bytes.length > (this.value ?? '').toString().length
+        : this.bytes.some((byte) => byte > 0x7f));
+    const text = textIsSpaced ? spacedText(bytes, this.column) : this.text.slice(start, start + width);
     return {
       start,
       end: start + width,
@@ -116,14 +122,14 @@ function typedBytes({ piece, high, low }: PieceEdit): Buffer {
   return Buffer.from(Array.from(highs, (digit, index) => digit + lows.charAt(index)).join(''), 'hex');
 }
 
-function withHexEdits(bytes: Uint8Array, edits: readonly PieceEdit[]): string {
+function withHexEdits(bytes: Uint8Array, edits: readonly PieceEdit[], charset: Charset | undefined): string {
   let result = Buffer.from(bytes);
   for (const edit of edits) {
     const { start, end } = edit.piece;
-    const gap = Buffer.alloc(Math.max(0, start - result.length), ' ');
+    const gap = Buffer.alloc(Math.max(0, start - result.length), charset?.encode(' ') ?? ' ');
     result = Buffer.concat([result.subarray(0, start), gap, typedBytes(edit), result.subarray(end)]);
   }
-  return bytesToText(result, 'utf8');
+  return charset?.decode(result) ?? bytesToText(result, 'utf8');
 }
 
 function withTextEdits(text: string, edits: readonly PieceEdit[]): string {
@@ -145,7 +151,8 @@ export function typedValue(
   // From the back, so that a piece that changes length does not move the others.
   const edits = typed.toSorted((a, b) => b.piece.start - a.piece.start);
   const hexEdits = edits.filter(({ high, low }) => high !== undefined || low !== undefined);
-  if (bytes && hexEdits.length > 0) return source.valueFor(column, withHexEdits(bytes, hexEdits), previous);
+  if (bytes && hexEdits.length > 0)
+    return source.valueFor(column, withHexEdits(bytes, hexEdits, column.charset), previous);
 
   let text = withTextEdits(shown.text, edits).replace(/(?<! ) +$/, '');
   if (isNumeric(column.type)) text = text.trimStart();

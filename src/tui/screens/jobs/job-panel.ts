@@ -1,9 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { rmSync } from 'node:fs';
 import { KinsetError } from '../../../core/errors';
+import { fileAddress, parseFileAddress } from '../../../core/file-address';
 import { isDatabase } from '../../../core/output-file';
 import { wrap } from '../../../core/text-width';
-import { openTarget, passwordOf, serverUrl } from '../../../engines/connections/connections';
+import { legacyMeant, openTarget, passwordOf, serverUrl } from '../../../engines/connections/connections';
+import type { ConvertRequest } from '../../../engines/convert/convert-request';
 import { writeRowResults } from '../../../engines/jobs/discards';
 import { cancelJob, job, runDetached, type Job, type Submission } from '../../../engines/jobs/jobs';
 import { titleOf, type Request } from '../../../engines/jobs/requests';
@@ -67,6 +69,15 @@ export async function runAgain(workspace: Workspace, { id, pending, request, sta
   return started !== undefined;
 }
 
+/** Fixed records are read as the source was, but for what the request changed. */
+function outputAddress({ database, output = '', records = {} }: ConvertRequest): string {
+  const own = records.layout ? {} : parseFileAddress(database.address).options;
+  const legacy = legacyMeant(records.layout?.[0] ?? (records.layout ? '' : database.address))[0];
+  if (legacy)
+    throw new KinsetError(`To look at ${output}, make it the file of a copy of ${legacy.name} (option 6.6).`);
+  return fileAddress(fileAddress(output, own), records);
+}
+
 /** What a job made: its file, or what became of its rows. */
 export async function browseResult(
   workspace: Workspace,
@@ -77,9 +88,9 @@ export async function browseResult(
   if (request.kind !== 'insert' && which !== 'ERRors') {
     if (request.output === undefined || (state !== 'done' && state !== 'findings'))
       throw new KinsetError(`Job ${id} has written no file.`);
-    if (!isDatabase(request.output))
-      throw new KinsetError(`${request.output} is text, which cannot be browsed.`);
-    return browseFile(workspace, request.output);
+
+    const isFixed = request.kind === 'convert' && request.format === 'fixed';
+    return browseFile(workspace, isFixed ? outputAddress(request) : request.output);
   }
   if (request.kind !== 'insert' && !outcome?.discarded)
     throw new KinsetError(`Job ${id} has discarded no row.`);
@@ -100,7 +111,8 @@ export async function browseResult(
 function nextStep({ request, outcome }: Job): string {
   if (request.kind === 'insert' && !request.maps) return 'BROWSE ALL shows what became of each row.';
   if (outcome?.discarded) return 'BROWSE ERRORS shows the discards.';
-  if (request.kind === 'insert' || !isDatabase(request.output ?? '')) return 'END goes back.';
+  if (request.kind === 'insert' || request.output === undefined) return 'END goes back.';
+  if (!isDatabase(request.output)) return 'BROWSE opens the output.';
   return `BROWSE opens the file.${request.kind === 'convert' && request.format === 'sqlite' ? '' : ' =7.2 loads it into a database.'}`;
 }
 

@@ -3,6 +3,7 @@ import { named, sameName, unknownName } from '../../../core/names';
 import { namesOf } from '../../../core/table';
 import { checkName, definitionNamed, findDefinition } from '../../../directory/definitions';
 import { tableMapSchema, type TableMap, type TablePair } from '../../../directory/map-schemas';
+import { legacyTables, storedPath } from '../../../engines/legacy/legacy-tables';
 import type { MapBench } from '../../../engines/mapping/map-bench';
 import { columnMapName } from '../../../engines/mapping/map-rules';
 import { TableMapDraft } from '../../../engines/mapping/table-map-draft';
@@ -13,6 +14,7 @@ import type { Handlers } from '../../dialog/panel';
 import { confirm } from '../../dialog/text-panel';
 import { wantsList } from '../definitions/choosing';
 import { Draft, editAttributes, saveAsking } from '../definitions/saving';
+import { editFiles, type FileUse } from '../records/file-list';
 import { newColumnMap, runColumnMap } from './column-maps';
 import { chooseColumnMap, tableMapCommands } from './table-map-commands';
 
@@ -190,10 +192,29 @@ export class TableMapEditor {
     throw new KinsetError(problem, { field: panel.fieldId(unknown, 'destination') });
   }
 
+  private legacyDestinations(): FileUse[] {
+    const { draft } = this;
+    const all = legacyTables();
+    return draft.pairs.flatMap((pair) => {
+      const [table] = pair.skip ? [] : named(all, pair.destination || (pair.legacy?.dsn ? pair.name : ''));
+      const usual = named(all, pair.name)[0]?.file;
+      return table
+        ? {
+            name: table.name,
+            holder: pair,
+            source: draft.sourceOf(pair)?.file?.path ?? (usual ? storedPath(usual) : undefined),
+          }
+        : [];
+    });
+  }
+
   private handlers(): Handlers {
     const { dialog, map } = this;
     return {
+      FILES: () => editFiles(dialog, this.legacyDestinations()).then(() => undefined),
       END: async () => {
+        const uses = this.legacyDestinations();
+        if (uses.some(({ holder }) => !holder.legacy?.dsn) && !(await editFiles(dialog, uses))) return;
         Object.assign(map, this.checked());
         if (map.name === LOCAL || (await this.saved.save())) this.panel.close(map);
       },

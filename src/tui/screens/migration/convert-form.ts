@@ -3,7 +3,7 @@ import { typedPath } from '../../../core/locations';
 import { counted } from '../../../core/wording';
 import { storableTarget } from '../../../engines/connections/connections';
 import { prepareConversion } from '../../../engines/convert/convert';
-import { isText, type ConvertRequest, type Format } from '../../../engines/convert/convert-request';
+import { isOneTable, type ConvertRequest, type Format } from '../../../engines/convert/convert-request';
 import { newControlPath } from '../../../engines/jobs/jobs';
 import { checkCsvOptions } from '../../../engines/text-formats/row-format';
 import type { FormFields } from '../../dialog/form-fields';
@@ -14,9 +14,17 @@ import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
 import { ProcessMaps } from '../maps/process-maps';
 import { withBench, type Sides } from '../maps/sides';
 import type { Workspace } from '../workspace/workspace';
+import { RecordOptions } from './record-options';
 import { showTrial } from './trial';
 
-const FORMATS: Record<string, Format> = { C: 'csv', J: 'jsonl', S: 'sqlite', X: 'extract' };
+const FORMATS: Record<string, Format> = {
+  C: 'csv',
+  J: 'jsonl',
+  S: 'sqlite',
+  X: 'extract',
+  F: 'fixed',
+  D: 'dbase',
+};
 
 function csvIn(fields: FormFields): NonNullable<ConvertRequest['csv']> {
   const text = (name: string): string | undefined =>
@@ -41,7 +49,7 @@ function csvIn(fields: FormFields): NonNullable<ConvertRequest['csv']> {
 
 export async function convertForm(workspace: Workspace): Promise<void> {
   const { dialog, recent } = workspace;
-  const maps = new ProcessMaps(workspace);
+  const [maps, records] = [new ProcessMaps(workspace), new RecordOptions()];
   const text: Pick<ConvertRequest, 'csv' | 'combine'> & {
     values: FormFields['all'];
     files: Map<string, string>;
@@ -74,7 +82,8 @@ export async function convertForm(workspace: Workspace): Promise<void> {
         sort: fields.isOn('sort'),
         csv: format === 'csv' ? text.csv : undefined,
       },
-      ...(isText(format) ? { combine: text.combine, files: Object.fromEntries(text.files) } : {}),
+      ...records.for(format),
+      ...(isOneTable(format) ? { combine: text.combine, files: Object.fromEntries(text.files) } : {}),
     };
   };
 
@@ -123,6 +132,7 @@ export async function convertForm(workspace: Workspace): Promise<void> {
           Object.assign(text, { csv: csvIn(own), combine: own.isOn('combine'), values: own.all });
         await showForm(dialog, 'migration/csv', { values: text.values, submit });
       },
+      RECORDS: () => records.edit(dialog),
       async FILES() {
         const [sides, chosen] = [await sidesIn(fields), new Map(text.files)];
         const items =

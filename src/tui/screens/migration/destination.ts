@@ -43,7 +43,7 @@ export async function withFileAndDestination<T>(
   workspace: Workspace,
   fields: FormFields,
   target: Target,
-  how: { creates: boolean; isTrial: boolean },
+  how: Parameters<typeof openDestination>[2],
   work: (file: ExtractFile, source: Source, obstacle: string | undefined) => Promise<T>,
 ): Promise<T> {
   const password = passwordOf(fields.text('destination'));

@@ -5,7 +5,12 @@ import { changeObstacle, saveDefinition, type Stored } from '../../../directory/
 import { storableTarget } from '../../../engines/connections/connections';
 import { planOf, type Plan } from '../../../engines/definitions/plan';
 import { newControlPath } from '../../../engines/jobs/jobs';
-import { checkExtractOutput, definitionFor, prepareExtract } from '../../../engines/subset/extract';
+import {
+  bindFiles,
+  checkExtractOutput,
+  definitionFor,
+  prepareExtract,
+} from '../../../engines/subset/extract';
 import type { ExtractRequest } from '../../../engines/subset/extract-request';
 import { MaskedExtract } from '../../../engines/subset/masked-extract';
 import type { Dialog } from '../../dialog/dialog';
@@ -110,7 +115,8 @@ export async function extractForm(workspace: Workspace, definition?: string): Pr
       blamingField('output', () => checkExtractOutput(request));
       workspace.source.refreshCatalog();
       const { source } = workspace;
-      const { plan } = await prepareExtract(source, request);
+      const unbind = await bindFiles(source, request);
+      const { plan } = await prepareExtract(source, request).finally(unbind);
       if (request.maps) {
         const blueprint = await source.blueprint(plan.tables.map(({ table }) => table));
         if (

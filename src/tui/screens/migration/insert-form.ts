@@ -82,7 +82,7 @@ export async function insertForm(workspace: Workspace): Promise<void> {
       workspace,
       fields,
       request.database,
-      { creates: request.create ?? false, isTrial: true },
+      { creates: request.create ?? false, isTrial: true, maps: request.maps },
       async (file, source, obstacle) => {
         if (obstacle && mustWrite) throw new KinsetError(obstacle, { field: 'allowProduction' });
         const mapper = request.maps && (await maps.review(insertMapper(source, file, request, dialog.task)));

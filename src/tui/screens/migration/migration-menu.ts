@@ -10,6 +10,7 @@ import { convertForm } from './convert-form';
 import { createForm } from './create-list';
 import { extractForm } from './extract-form';
 import { insertForm } from './insert-form';
+import { postForm } from './post-form';
 
 async function browseForm(workspace: Workspace): Promise<void> {
   await showForm(workspace.dialog, 'migration/browse', {
@@ -35,6 +36,7 @@ export async function migrationMenu(workspace: Workspace): Promise<void> {
     2: () => insertForm(workspace),
     3: () => createForm(workspace),
     4: () => convertForm(workspace),
+    5: () => postForm(workspace),
     B: () => browseForm(workspace),
     R: () => jobList(workspace, true),
   });

@@ -47,7 +47,10 @@ export async function runTutorial(outer: Workspace): Promise<void> {
   const skip = (by: number) => () => void (step = Math.max(0, Math.min(step + by, steps.length - 1)));
   const teach = async (workspace: Workspace): Promise<void> => {
     (await import('../../../engines/sample/sample-definitions')).installSampleDefinitions();
-    Object.assign(workspace.recent, made);
+    await workspace.meetLegacyTables();
+    Object.assign(workspace.recent, made, {
+      job: (await import('../../../engines/sample/sample-files')).sampleFile('returns.job'),
+    });
     Object.assign(dialog.applicationHandlers, { NEXT: skip(1), BACK: skip(-1) });
     dialog.extraCommands = 'tutorial';
     dialog.profile.remembers = false;

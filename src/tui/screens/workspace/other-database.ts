@@ -26,7 +26,7 @@ export function browseFile(outer: Workspace, path: string, name?: string): Promi
   const browse = async (workspace: Workspace): Promise<void> => {
     workspace.opened.name = name ?? workspace.opened.name;
     const tables = (await workspace.source.catalog()).tables.filter(
-      ({ name }) => !name.startsWith('sqlite_'),
+      ({ name, file }) => !name.startsWith('sqlite_') && !file?.isGuest,
     );
     await openByName(workspace, 'browse', tables.length === 1 ? (tables[0]?.label ?? '') : '');
   };

@@ -48,6 +48,8 @@ export async function tableList(
     };
   const lineHandlers = {
     S: opener({ ...start, mode }),
+    L: async ([table]: Table[]) =>
+      table && (await import('../records/layout-panel')).showLayout(dialog, source, table),
     BR: opener({ mode: 'browse' }),
     ED: opener({ mode: 'edit' }),
     BRS: opener({ mode: 'browse', beginWith: 'selection' }),
@@ -60,7 +62,7 @@ export async function tableList(
       columns: FORMAT_COLUMNS[dialog.profile.options.listFormat],
       cells: (table) => ({
         name: table.label,
-        kind: table.kind,
+        kind: table.file ? 'file' : table.kind,
         rows: rowsText(estimates.get(table)),
         key: namesOf(table.primaryKey).join(', '),
         columns: namesOf(table.columns).join(', '),
@@ -95,6 +97,8 @@ export async function openByName(
   }
   const catalog = await source.catalog();
   const { underscoreIsWild } = workspace.dialog.profile.options;
+  const [sole, other] = catalog.tables.filter(({ file }) => !file?.isGuest);
+  if (name === '' && sole?.file && !other) return openEditor(workspace, { ...start, mode, table: sole });
   if (isPattern(name, underscoreIsWild) && (underscoreIsWild || !catalog.find(name)))
     return tableList(workspace, mode, name, undefined, start);
   await openEditor(workspace, { ...start, mode, table: catalog.table(name) });

@@ -3,10 +3,13 @@ import type { TableMap } from '../../../directory/map-schemas';
 import { openTarget, type Opened, type Target } from '../../../engines/connections/connections';
 import { relatedCatalog, type RelatedCatalog } from '../../../engines/definitions/related-catalog';
 import type { InsertRequest } from '../../../engines/insert/insert-request';
+import { legacyTables } from '../../../engines/legacy/legacy-tables';
 import type { OpenOptions, Source } from '../../../sources/source';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
 import type { Context } from '../../dialog/panel';
+
+const legacyStamp = (): string => JSON.stringify(legacyTables());
 
 /** What one logical screen works on: its source, which it opens and closes itself. */
 export class Workspace {
@@ -17,12 +20,14 @@ export class Workspace {
     file?: string | undefined;
     destination?: string;
     converted?: string;
+    job?: string;
     localMap?: TableMap;
     tableModes: Map<string, NonNullable<InsertRequest['tableModes']>>;
   } = { tableModes: new Map() };
   /** The access definitions of the sessions that are open, one on top of another. */
   readonly openDefinitions = new Set<string>();
   private current: Opened | undefined;
+  private legacyStamp = '';
 
   constructor(
     readonly dialog: Dialog,
@@ -90,7 +95,7 @@ export class Workspace {
   /** Takes a source over. The one before is closed only now, so a failure to open leaves it in use. */
   async adopt(opened: Opened, remembers = true): Promise<void> {
     await this.close();
-    this.current = opened;
+    [this.current, this.legacyStamp] = [opened, legacyStamp()];
     if (!remembers) return;
     this.dialog.profile.remember('source', opened.target.address);
     this.dialog.profile.remember('schema', opened.target.schema ?? '');
@@ -99,6 +104,12 @@ export class Workspace {
   async open(target: Target, remembers = true): Promise<void> {
     this.dialog.task.progress('Connecting');
     await this.adopt(await openTarget(target, this.openOptions), remembers);
+  }
+
+  /** Opens the source again if the legacy tables beside it are no longer those of the directory. */
+  async meetLegacyTables(): Promise<void> {
+    const { target } = this;
+    if (target && this.legacyStamp !== legacyStamp()) await this.open(target, false);
   }
 
   /** A further connection to the same database, for the caller to close. */
