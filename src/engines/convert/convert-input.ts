@@ -12,8 +12,8 @@ import type { Selecting } from '../records/selected-rows';
 import { isOneTable, type ConvertRequest } from './convert-request';
 
 export interface ConvertInput extends MapInput {
-  /** Where the source can write a table as CSV faster than its rows can be read. */
-  asCsv: ((table: Table, sink: LineSink) => Promise<number>) | undefined;
+  /** Writes a table as CSV or JSON Lines and counts its rows, where the source can do that faster than they can be read. */
+  asLines(table: Table, isJson: boolean, sink: LineSink): Promise<number | undefined>;
 }
 
 /** For the tables that have a filter, limits or a delete mark of their own. */
@@ -106,7 +106,12 @@ export async function convertInput(
     warnings: virtual.map(
       ({ label }) => `The virtual table ${label} is left out. It is written only if it is named.`,
     ),
-    asCsv: asCsv && ((table, sink) => asCsv(queryFor(table), sink, task.signal)),
+    async asLines(table, isJson, sink) {
+      if (!isJson) return asCsv?.(queryFor(table), sink, task.signal);
+      const records =
+        where === '' && selections.size === 0 && table.file ? await source.recordsOf?.(table) : undefined;
+      return records?.writeLines(true, sink, task.signal);
+    },
     blueprint: () => (blueprint ??= source.blueprint(tables)),
     rows(table) {
       const [rows, selecting] = [rowsFrom(source, queryFor(table), task.signal), selections.get(table)];

@@ -43,16 +43,16 @@ function formatFor(mapper: Mapper, plan: TablePlan, { format, csv = {}, nested }
 }
 
 export async function writeText(
-  { asCsv }: ConvertInput,
+  input: ConvertInput,
   mapper: Mapper,
   request: ConvertRequest,
   files: TextFiles,
   print: (bytes: Uint8Array) => void,
 ): Promise<void> {
   const { delimiter, quote, escape, spreadsheet } = request.csv ?? {};
-  const isPlainCsv =
-    request.format === 'csv' &&
-    ![delimiter, quote, escape, spreadsheet].some(Boolean) &&
+  const isPlain =
+    ![delimiter, quote, escape, spreadsheet, request.nested].some(Boolean) &&
+    mapper.plan.tables.every(({ isAlike }) => isAlike || request.format === 'csv') &&
     !mapper.plan.isMasking &&
     mapper.plan.tables.every(isCopy);
   await mapper.eachTable(async (plan, batches) => {
@@ -66,7 +66,10 @@ export async function writeText(
       textToBytes(rows.reduce((text, row) => text + line(row), ''));
 
     write(textToBytes(header));
-    if (isPlainCsv && asCsv) mapper.noteCopied(plan, await asCsv(plan.from, { write, format }));
+    const count = isPlain
+      ? await input.asLines(plan.from, request.format === 'jsonl', { write, format })
+      : undefined;
+    if (count !== undefined) mapper.noteCopied(plan, count);
     else for await (const { rows } of batches) write(format(rows));
   });
 }

@@ -3,7 +3,7 @@ import { isTemporal } from '../../core/column-type';
 import { KinsetError } from '../../core/errors';
 import { isIsoTemporal, parseValue } from '../../core/parse-value';
 import type { Column, Table } from '../../core/table';
-import { valueAt, type Row, type Value } from '../../core/value';
+import { sameRow, valueAt, type Row, type Value } from '../../core/value';
 import { excerpt } from '../../core/wording';
 import type { SchemaObject } from '../blueprint';
 import { DatabaseError } from '../database-error';
@@ -17,8 +17,10 @@ import { SqlSource } from '../sql/sql-source';
 import { quote, sqliteDialect } from '../sqlite/dialect';
 import { restoredValue, storedValue } from '../sqlite/storage';
 import { sqliteTables } from '../sqlite/table-dialect';
+import { spanOf } from './cursor';
 import { draftOf, FileBulkWriter, refusing } from './file-bulk-writer';
 import { FileSet, type TableSpec } from './file-tables';
+import { UNHEEDED } from './record-file';
 import type { RecordTable } from './record-table';
 import { Staging } from './staging';
 import { checkUnchanged, restoredRow, writeBack } from './write-back';
@@ -127,7 +129,7 @@ export class FileSource extends SqlSource {
   }
 
   override async check(query: Query): Promise<void> {
-    if (!(await this.direct(query))) await super.check(query);
+    if (criteriaConditions(this.dialect, query.criteria).length > 0) await super.check(query);
   }
 
   override async page(query: Query, request: PageRequest, signal?: AbortSignal): Promise<PlacedRow[]> {
@@ -160,7 +162,7 @@ export class FileSource extends SqlSource {
 
   async queryAsCsv(query: Query, sink: LineSink, signal?: AbortSignal): Promise<number> {
     const records = await this.direct(query);
-    if (records) return records.writeCsv(sink, signal);
+    if (records) return records.writeLines(false, sink, signal);
     let count = 0;
     for await (const rows of this.stream(query, signal))
       sink.write(sink.format(rows), (count += rows.length));
@@ -273,8 +275,8 @@ export class FileSource extends SqlSource {
   override async update(table: Table, row: Row, changes: Changes): Promise<Row> {
     const [records, number] = [await this.writable(table), valueAt(row, table.columns.length)];
     const entry = await this.journal(table, number);
-    const before =
-      entry?.image ?? (entry?.isNew ? undefined : (await records.recordAt(Number(number)))?.copy());
+    const original = entry?.isNew ? undefined : (await records.recordAt(Number(number)))?.copy();
+    const before = entry?.image ?? original;
     const { format } = records.file;
     const image = refusing(() =>
       format.encode(draftOf(table, [...changes.keys()], [...changes.values()]), format.encode(row, before)),
@@ -285,8 +287,12 @@ export class FileSource extends SqlSource {
       row,
       new Map(table.columns.map((column) => [column, valueAt(values, column.index)])),
     );
+    // A field that has its old value again gets its old bytes, unless only the image says what shared bytes hold.
+    const isAsItWas = original && sameRow(values, format.decode(spanOf(original), UNHEEDED));
+    const sharesBytes = table.columns.some((column) => table.file?.structure?.overlapping(column).length);
+    const kept = original && (isAsItWas || !sharesBytes) ? null : image;
     await this.connection.sqlite.write(
-      sql`UPDATE kinset_changes SET image = ${image} WHERE ${this.entry(table, number)}`,
+      sql`UPDATE kinset_changes SET image = ${kept} WHERE ${this.entry(table, number)}`,
     );
     return stored;
   }

@@ -4,6 +4,7 @@ import { hexOf, type Value } from '../../core/value';
 import type { Framer, Span } from './cursor';
 import type { FileBytes } from './file-bytes';
 import type { Shape } from './fixed/shape';
+import type { LineEncoder, LineStyle } from './line-style';
 
 export type Oddity = 'blank' | 'notApplying' | 'short' | 'long' | 'cut' | 'empty';
 
@@ -42,12 +43,6 @@ export interface RecordFormat {
   inspect(record: Span): FieldView[];
 }
 
-/** Writes a record as a line of CSV at `at`, and returns its end; or -1 for a record that must take the usual way. */
-export interface CsvEncoder {
-  mostBytes: number;
-  encode(record: Span, into: Buffer, at: number, faults: Faults): number;
-}
-
 export interface RecordFile {
   bytes: FileBytes;
   framer: Framer;
@@ -67,7 +62,7 @@ export interface RecordFile {
   markDeleted?: ((record: Buffer) => Buffer) | undefined;
   /** What goes before the records when so many are added, if that changes. */
   head?: ((added: number) => Buffer) | undefined;
-  csvEncoder?: (() => CsvEncoder | undefined) | undefined;
+  lineEncoder?: ((style: LineStyle) => LineEncoder | undefined) | undefined;
   caution?: string | undefined;
   close?: (() => void) | undefined;
 }

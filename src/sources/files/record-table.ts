@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { itemAt, KinsetError, throwIfCancelled } from '../../core/errors';
+import { namesOf } from '../../core/table';
 import type { Row, Value } from '../../core/value';
 import { grouped } from '../../core/wording';
 import type { PageRequest, PlacedRow, Range } from '../query';
@@ -7,6 +8,7 @@ import type { LineSink } from '../source';
 import { numberedRange } from '../sql/keyset';
 import { Cursor, spanOf, type Place, type Span } from './cursor';
 import type { FileDescription } from './file-description';
+import { FAILED, LineStyle } from './line-style';
 import { Undecodable } from './undecodable';
 import { UNHEEDED, type Faults, type Oddity, type RecordFile } from './record-file';
 
@@ -175,9 +177,9 @@ export class RecordTable {
     }
   }
 
-  /** Returns how many rows there were. */
-  async writeCsv({ write, format }: LineSink, signal?: AbortSignal): Promise<number> {
-    const encoder = this.file.csvEncoder?.();
+  /** Writes all rows as CSV or as JSON Lines, and returns how many there were. */
+  async writeLines(isJson: boolean, { write, format }: LineSink, signal?: AbortSignal): Promise<number> {
+    const encoder = this.file.lineEncoder?.(new LineStyle(isJson, namesOf(this.file.format.columns)));
     let count = 0;
     if (!encoder) {
       for await (const rows of this.rows(signal)) write(format(rows), (count += rows.length));
@@ -185,21 +187,25 @@ export class RecordTable {
     }
     const cursor = await this.cursorAfter(0);
     const { row, faults } = this.reader(cursor, (this.tally = newTally()));
-    const [lines, { isFiltered }] = [Buffer.allocUnsafe(BATCH_BYTES + 2 * encoder.mostBytes), this];
-    const fill = (): number => {
+    const [lines, { isFiltered }] = [Buffer.allocUnsafe(2 * BATCH_BYTES), this];
+    const fill = (): Buffer => {
       let at = 0;
       while (at < BATCH_BYTES && cursor.next()) {
         if (isFiltered && !this.isRow(cursor, faults)) continue;
         const end = encoder.encode(cursor, lines, at, faults);
-        const values = end < 0 && row();
-        if (end >= 0) at = end;
-        else if (values) at += Buffer.from(format([values])).copy(lines, at);
-        if (end >= 0 || values) count++;
+        const values = end === FAILED && row();
+        if (end !== FAILED || values) count++;
+        if (end !== FAILED) at = end;
+        if (!values) continue;
+        const line = format([values]);
+        if (at + line.length > lines.length) return Buffer.concat([lines.subarray(0, at), line]);
+        lines.set(line, at);
+        at += line.length;
       }
-      return at;
+      return lines.subarray(0, at);
     };
-    for (let size = fill(); size > 0; size = fill()) {
-      write(lines.subarray(0, size), count);
+    for (let some = fill(); some.length > 0; some = fill()) {
+      write(some, count);
       await pause(signal);
     }
     return count;

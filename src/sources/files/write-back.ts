@@ -93,7 +93,9 @@ async function* changesIn(
 
 function encoded({ part: { records, table }, record, row = [], image }: Change, original?: Buffer): Buffer {
   try {
-    return records.file.format.encode(row, image ?? original);
+    const bytes = records.file.format.encode(row, image ?? original);
+    records.checked(bytes);
+    return bytes;
   } catch (error) {
     if (!(error instanceof KinsetError)) throw error;
     throw new DatabaseError(

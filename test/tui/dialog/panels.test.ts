@@ -9,6 +9,7 @@ import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';
 import { scratchPath } from '../../support/databases';
 import { edit, open } from '../../support/in-memory';
 import { KEYS } from '../../support/operator';
+import { dataWith, layoutWith } from '../../support/records';
 import { PASSWORD } from '../../support/server-processes';
 import { shop } from '../../support/shop';
 import { access, define } from '../../support/subsets';
@@ -96,13 +97,13 @@ async function tourOfMaps(app, visit) {
   await visit('EXPAND 1', 'LIST');
   await app.lineCommand('AGE', { row: ' ITEM_ID ' });
   await app.field('Aging rule', '*\r');
-  await app.press('Escape', 'Escape');
-  await app.command('SAVE TWO; END; =6.4');
+  await app.press('Escape');
+  await app.command('CANCEL; SAVE TWO; END; =6.4');
   await app.type('MAP\r\r');
   await visit('ACM', 'LIST MAPS ITEMS');
   await app.command('CANCEL; =6.S');
   await app.command('CANCEL; =7.4');
-  await visit('CSV', 'FILES');
+  await visit('CSV', 'FILES', 'RECORDS');
   await app.command('SETTINGS');
   await app.field('Review carried keys', 'A\r');
   const columns = [{ name: 'CUST_ID', from: 'MASK(CUST_ID)' }];
@@ -110,6 +111,23 @@ async function tourOfMaps(app, visit) {
   await app.field('File or folder', scratchPath('masked.sqlite'));
   await app.field('Table map', 'KEYS\r');
   await app.command('CANCEL; CANCEL');
+}
+
+async function tourOfRecords(app, visit) {
+  await app.command('=7.5');
+  await app.command('=6.6; NEW');
+  await app.type('MF.ONE\r');
+  await app.field('File', dataWith('a'));
+  await app.field('Copybooks', `${layoutWith('01 ONE PIC X. 01 TWO PIC X.')}\r`);
+  await app.pick('ONE');
+  await visit('LAYOUT', 'CRITERIA');
+  await app.lineCommand('Z', { row: ' ONE ' });
+  await app.command('CANCEL; END; END');
+  access(['MF.ONE']);
+  await app.command('=5');
+  await app.type('TEST\r');
+  await visit('FILES');
+  await app.command('CANCEL');
 }
 
 // The dialog manager refuses to show a panel that declares a command, line command or option without a handler.
@@ -129,6 +147,7 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await app.command('=0.6');
   await tourOfSubsets(app, visit);
   await tourOfMaps(app, visit);
+  await tourOfRecords(app, visit);
   await app.command('=CONNECT');
   await app.press('Escape');
   await app.command('ISQL SELECT :one');
@@ -233,6 +252,10 @@ test('the tutorial can be followed to its end, doing what each step says', async
     () => app.command('FIND CITY').then(() => app.lineCommand('M', { row: ' CITY ' })),
     () => app.command('=7.4').then(() => app.type('SAMPLE.MASKS\r')),
     () => app.command('BROWSE'),
+    () => app.command('=6.6').then(() => app.command('SAMPLE.RETURNS')),
+    () => app.command('LAYOUT'),
+    () => app.command('=BROWSE CUSTOMERS; JOIN RETURNS'),
+    () => app.command('=7.5').then(() => app.press('Enter')),
     () => app.command('=X'),
   ];
   const steps = tutorialSteps();

@@ -19,6 +19,7 @@ import type { Delimiters } from '../layouts/layout';
 import type { RecordFile } from '../record-file';
 import { csvLayout, QUOTE, SEPARATORS } from './csv-layout';
 import { DelimitedFormat, type DelimitedField } from './delimited-format';
+import { delimitedEncoder } from './line-encoder';
 import { BARE, NONE, Splitter } from './splitter';
 import { textEncoding } from './text-encoding';
 import { notationFor, ValueProfile } from './value-types';
@@ -117,6 +118,7 @@ export function openCsv(file: FileBytes, given: Reading, known?: readonly KnownC
       decimal,
     ),
   }));
+  const format = new DelimitedFormat(fields, splitter, page, { charset: own });
   const headerLine = headerAt === undefined ? 0 : file.lineAt(headerAt) - (given.fileHeader ?? 0);
   const facts = [
     ...[
@@ -132,7 +134,9 @@ export function openCsv(file: FileBytes, given: Reading, known?: readonly KnownC
   const usual = { encoding: 'utf-8', separator: isTabbed ? '\t' : ',', headerLine: 1, decimal: 'point' };
   return {
     ...{ bytes: file, framer, reading, how: facts.join(', '), skips: skipping(splitter) },
-    format: new DelimitedFormat(fields, splitter, page, { charset: own }),
+    format,
+    lineEncoder: (style) =>
+      !known && decimal === 'point' ? delimitedEncoder(format.columns, splitter, page, style) : undefined,
     isNotable: Object.entries(usual).some(
       ([name, value]) =>
         given[name as keyof typeof usual] === undefined && reading[name as keyof typeof usual] !== value,

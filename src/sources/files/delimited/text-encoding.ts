@@ -29,6 +29,15 @@ function firstNotUtf8(file: FileBytes): { bytes: Buffer; offset: number } | unde
 }
 
 function eightBitEncoding(file: FileBytes, { bytes, offset }: { bytes: Buffer; offset: number }): string {
+  if (
+    !bytes.includes(0x20) &&
+    bytes.filter((byte) => byte === 0x40 || byte > 0x80).length > bytes.length / 2 &&
+    !/[,;\t]/.test(bytes.toString('latin1'))
+  )
+    throw new KinsetError(
+      `${file.name} seems to be EBCDIC. Name its copybook (--layout) or, if it is delimited, its code page (--encoding).`,
+      { field: 'layout' },
+    );
   const text = bytes.toString('latin1');
   const lines = text.split('\n');
   const bad = lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1')));
@@ -44,10 +53,9 @@ function eightBitEncoding(file: FileBytes, { bytes, offset }: { bytes: Buffer; o
   if (inRuns * 3 <= high) return 'windows-1252';
   const { analyse } = createRequire(import.meta.url)('chardet') as typeof chardet;
   const guesses = analyse(bytes.subarray(0, SAMPLE)).map(({ name }) => name.toLowerCase());
-  const candidates =
-    bytes.includes(0x20) || bytes.includes(0x2c) || bytes.includes(0x3b)
-      ? [...new Set([...guesses.filter((name) => !/^(utf|ascii)/.test(name)).slice(0, 3), 'windows-1252'])]
-      : ['cp037', 'cp500'];
+  const candidates = [
+    ...new Set([...guesses.filter((name) => !/^(utf|ascii)/.test(name)).slice(0, 3), 'windows-1252']),
+  ];
   throw new KinsetError(
     `${file.name} is not UTF-8, and could be ${listed(candidates, 'or')}. Say which (--encoding).`,
     { field: 'encoding' },
@@ -60,7 +68,7 @@ function detected(file: FileBytes): string {
   if (marked) return marked[1];
   const zeros = [0, 1].map((parity) => head.filter((byte, at) => byte === 0 && at % 2 === parity).length);
   const [even = 0, odd = 0] = zeros;
-  if (Math.max(even, odd) > head.length / 16 && Math.min(even, odd) < Math.max(even, odd) / 8)
+  if (Math.max(even, odd) > head.length / 4 && Math.min(even, odd) < Math.max(even, odd) / 8)
     return odd > even ? 'utf-16le' : 'utf-16be';
   if (even + odd > head.length / 50)
     throw new KinsetError(

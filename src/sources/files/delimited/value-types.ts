@@ -1,4 +1,4 @@
-import { leadingDate } from '../../../core/calendar';
+import { isValidDate, leadingDate } from '../../../core/calendar';
 import type { ColumnType } from '../../../core/column-type';
 import { parseDecimal } from '../../../core/parse-value';
 import { valueText } from '../../../core/value';
@@ -71,6 +71,24 @@ class Numbers {
   }
 }
 
+function numberAt(bytes: Buffer, from: number, to: number): number {
+  let number = 0;
+  for (let at = from; at < to; at++) {
+    const byte = bytes[at] ?? 0;
+    number = byte >= ZERO && byte <= NINE ? number * 10 + byte - ZERO : NaN;
+  }
+  return number;
+}
+
+function isDate(bytes: Buffer, from: number, to: number): boolean {
+  if (to - from !== 10 || bytes[from + 4] !== MINUS || bytes[from + 7] !== MINUS) return false;
+  const year = numberAt(bytes, from, from + 4);
+  return (
+    year >= 0 &&
+    isValidDate({ year, month: numberAt(bytes, from + 5, from + 7), day: numberAt(bytes, from + 8, to) })
+  );
+}
+
 export class ValueProfile {
   readonly withPoint = new Numbers();
   readonly withComma = new Numbers();
@@ -86,8 +104,7 @@ export class ValueProfile {
     if (from === to) return;
     this.hasValues = true;
     if (this.withPoint.areAll) this.withPoint.add(bytes, from, to);
-    if (this.areDates)
-      this.areDates = to - from === 10 && leadingDate(bytes.toString('latin1', from, to)) !== undefined;
+    if (this.areDates) this.areDates = isDate(bytes, from, to);
     if (!this.withComma.areAll) return;
     const text = bytes.toString('latin1', from, to);
     this.withComma.areAll = WITH_COMMA.test(text);

@@ -13,8 +13,8 @@ import { bestForm, VARIANT_NAMES, wordFramer } from '../framing/length-words';
 import { CR, firstEnding, LF, lineFramer, withoutEndMark, withoutLines } from '../framing/line-framing';
 import { isEndOfRecord } from '../layouts/format-file';
 import { UNHEEDED, type RecordFile, type RecordFormat } from '../record-file';
-import { fixedCsvEncoder } from './csv-encoder';
 import { fieldTree } from './field-tree';
+import { fixedEncoder } from './line-encoder';
 import { Shape } from './shape';
 
 const SAMPLE = 1 << 16;
@@ -266,6 +266,6 @@ export function openFixed(
             return from === to;
           }
         : undefined,
-    csvEncoder: () => fixedCsvEncoder(shape),
+    lineEncoder: (style) => fixedEncoder(shape, style),
   };
 }

@@ -1,21 +1,22 @@
-import { textToBytes } from '../../../core/raw-text';
-import { hexOf, valueText } from '../../../core/value';
-import { INVALID } from '../codecs/codec';
+import { isNumeric } from '../../../core/column-type';
+import { hexOf, valueText, type Value } from '../../../core/value';
+import { INVALID, type Codec } from '../codecs/codec';
 import { MINUS, signedDigits } from '../codecs/decimal-codecs';
-import type { CsvEncoder } from '../record-file';
+import { FAILED, put, QUOTE, type LineEncoder, type LineStyle } from '../line-style';
 import type { Shape } from './shape';
 import type { Slot } from './slots';
 
-// Records straight to CSV, bytes to bytes. A field that is out of the ordinary goes through its codec.
+// A field that is out of the ordinary goes through its codec.
 
-/** Writes a field at `at` and returns its end, or -1. */
+/** Writes a field at `at` and returns its end, or FAILED. */
 type FieldEncoder = (bytes: Buffer, from: number, into: Buffer, at: number) => number;
 
-const [COMMA, QUOTE, HYPHEN, POINT, ZERO] = [0x2c, 0x22, 0x2d, 0x2e, 0x30];
+const [HYPHEN, POINT, ZERO] = [0x2d, 0x2e, 0x30];
 const digits = new Uint8Array(256);
 
 function putNumber(count: number, scale: number, isNegative: boolean, into: Buffer, start: number): number {
-  let [first, at] = [0, start];
+  let first = 0;
+  let at = start;
   while (first < count && digits[first] === 0) first++;
   if (isNegative && first < count) into[at++] = HYPHEN;
   const point = count - scale;
@@ -26,18 +27,17 @@ function putNumber(count: number, scale: number, isNegative: boolean, into: Buff
   return at;
 }
 
-function textEncoder(length: number, blank: number, plain: Uint8Array): FieldEncoder {
+function textEncoder(length: number, blank: number, plain: Uint8Array, isJson: boolean): FieldEncoder {
   return (bytes, from, into, start) => {
     let end = from + length;
-    while (end > from && bytes[end - 1] === blank) end--;
-    if (end === from) {
-      into[start] = into[start + 1] = QUOTE;
-      return start + 2;
-    }
+    while (end > from && (bytes[end - 1] === blank || bytes[end - 1] === 0)) end--;
+    const isQuoted = isJson || end === from;
     let at = start;
-    let marks = 0;
-    for (let index = from; index < end; index++) marks |= into[at++] = plain[bytes[index] ?? 0] ?? 0;
-    return marks < 0x80 ? at : -1;
+    let seen = 0;
+    if (isQuoted) into[at++] = QUOTE;
+    for (let index = from; index < end; index++) seen |= into[at++] = plain[bytes[index] ?? 0] ?? 0;
+    if (isQuoted) into[at++] = QUOTE;
+    return seen < 0x80 ? at : FAILED;
   };
 }
 
@@ -49,11 +49,11 @@ function zonedEncoder(
   const last = length - 1;
   return (bytes, from, into, at) => {
     for (let index = 0; index < last; index++)
-      if ((digits[index] = ((bytes[from + index] ?? 0) - zero) & 0xff) > 9) return -1;
+      if ((digits[index] = ((bytes[from + index] ?? 0) - zero) & 0xff) > 9) return FAILED;
     const byte = bytes[from + last] ?? 0;
     const digit = sign === 'trailing' ? (signed[byte] ?? -1) : (byte - zero) >>> 0 > 9 ? -1 : byte - zero;
     digits[last] = digit & 15;
-    return digit < 0 ? -1 : putNumber(length, scale, digit >= MINUS, into, at);
+    return digit < 0 ? FAILED : putNumber(length, scale, digit >= MINUS, into, at);
   };
 }
 
@@ -65,13 +65,13 @@ function packedEncoder({ field: { sign, scale = 0, precision }, length }: Slot):
       const byte = bytes[from + index] ?? 0;
       digits[2 * index] = byte >> 4;
       digits[2 * index + 1] = byte & 15;
-      if (byte >= 0xa0 || ((byte & 15) > 9 && index < length - 1)) return -1;
+      if (byte >= 0xa0 || ((byte & 15) > 9 && index < length - 1)) return FAILED;
     }
     const mark = digits[count];
     const isPlain =
       (mark === 0xc || mark === 0xf || (mark === 0xd && sign === 'trailing')) &&
       (spare === 0 || (spare === 1 && digits[0] === 0));
-    return isPlain ? putNumber(count, scale, mark === 0xd, into, at) : -1;
+    return isPlain ? putNumber(count, scale, mark === 0xd, into, at) : FAILED;
   };
 }
 
@@ -82,7 +82,7 @@ function binaryEncoder({ field: { sign = 'none', scale = 0 }, length }: Slot): F
     if (isSigned && number >= 0x80) number -= 0x100;
     for (let index = 1; index < length; index++) number = number * 0x100 + (bytes[from + index] ?? 0);
     const size = Math.abs(number);
-    if (size >= 1e15) return -1;
+    if (size >= 1e15) return FAILED;
     // Two parts, so that each digit costs an integer division.
     let high = Math.floor(size / 1e8) | 0;
     let low = (size - high * 1e8) | 0;
@@ -93,51 +93,51 @@ function binaryEncoder({ field: { sign = 'none', scale = 0 }, length }: Slot): F
   };
 }
 
-export function fixedCsvEncoder(shape: Shape): CsvEncoder | undefined {
+export function fixedEncoder(shape: Shape, style: LineStyle): LineEncoder | undefined {
   const { page, littleEndian, codecOf } = shape.options;
   if (!shape.placement.isFixed || codecOf || shape.shown.some(({ undecided }) => undecided.length > 0))
     return undefined;
-  const plain = page.ascii.map((code) =>
-    code < 0x20 || code >= 0x7f || code === COMMA || code === QUOTE ? 0xff : code,
-  );
+  const { marks, nothing, isJson } = style;
+  const plain = page.ascii.map((code) => (style.isPlain(code) ? code : 0xff));
   const [zero = 0] = page.encode('0');
   const quickly = shape.shown.map((slot): FieldEncoder => {
     const { type, form, scale = 0, sign = 'none' } = slot.field;
-    if (form && form !== 'native') return () => -1;
-    if (type === 'CHR') return textEncoder(slot.length, page.blank, plain);
-    if (scale < 0 || (sign !== 'none' && sign !== 'trailing')) return () => -1;
+    if (form && form !== 'native') return () => FAILED;
+    if (type === 'CHR') return textEncoder(slot.length, page.blank, plain, isJson);
+    if (scale < 0 || (sign !== 'none' && sign !== 'trailing')) return () => FAILED;
     if (type === 'NUM') return zonedEncoder(slot, zero, signedDigits(page));
     if (type === 'DEC') return packedEncoder(slot);
-    return type === 'BIN' && !littleEndian ? binaryEncoder(slot) : () => -1;
+    return type === 'BIN' && !littleEndian ? binaryEncoder(slot) : () => FAILED;
   });
   const offsets = Int32Array.from(shape.shown, ({ offset }) => offset);
+  const mostBytes = shape.shown.reduce((sum, { length }) => sum + 6 * length + 100, style.overhead);
+  const written = (value: NonNullable<Value>, { type }: Codec): Buffer => {
+    if (value instanceof Uint8Array) return style.text(`\\x${hexOf(value).toLowerCase()}`);
+    const isBare =
+      type.kind === 'boolean' || (isNumeric(type) && (typeof value !== 'number' || Number.isFinite(value)));
+    return isBare ? Buffer.from(valueText(value)) : style.text(valueText(value));
+  };
   return {
-    mostBytes: shape.shown.reduce((sum, { length }) => sum + 4 * length + 100, 2),
     encode({ bytes, from, to }, into, start, faults) {
-      if (to - from !== shape.length) return -1;
-      let [at, blanks] = [start, 0];
+      if (to - from !== shape.length || start + mostBytes > into.length) return FAILED;
+      let at = start;
+      let blanks = 0;
       for (let index = 0; index < offsets.length; index++) {
         const field = from + (offsets[index] ?? 0);
-        const end = quickly[index]?.(bytes, field, into, at) ?? -1;
-        if (end >= 0) at = end;
-        else {
-          const value = shape.shown[index]?.codec.read(bytes, field) ?? null;
-          if (value === INVALID) return -1;
-          if (value === null) blanks++;
-          else {
-            const text = value instanceof Uint8Array ? `\\x${hexOf(value).toLowerCase()}` : valueText(value);
-            at += textToBytes(/^$|[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text).copy(
-              into,
-              at,
-            );
-          }
+        at = put(marks[index], into, at);
+        const end = quickly[index]?.(bytes, field, into, at) ?? FAILED;
+        const codec = end === FAILED ? shape.shown[index]?.codec : undefined;
+        if (!codec) {
+          at = end;
+          continue;
         }
-        into[at++] = COMMA;
+        const value = codec.read(bytes, field);
+        if (value === INVALID) return FAILED;
+        if (value === null) blanks++;
+        at += (value === null ? nothing : written(value, codec)).copy(into, at);
       }
       for (; blanks > 0; blanks--) faults.note('blank');
-      into[at - 1] = 0x0d;
-      into[at] = 0x0a;
-      return at + 1;
+      return put(marks[offsets.length], into, at);
     },
   };
 }
