@@ -11,7 +11,7 @@ import { listed } from '../../core/wording';
 import { fieldCodePage } from '../../sources/files/code-pages';
 import { describeFile, isFlat, type FileDescription } from '../../sources/files/file-description';
 import type { FileType } from '../../sources/files/layouts/definition-file';
-import { isEndOfRecord } from '../../sources/files/layouts/format-file';
+
 import type { RecordFile } from '../../sources/files/record-file';
 import type { RecordTable } from '../../sources/files/record-table';
 import type { Source } from '../../sources/source';

@@ -80,7 +80,7 @@ export async function defineLegacyTables(
             })),
           }),
     };
-    withPositions(layout?.positions && { positions: layout.positions }, () => legacyColumns(definition));
+    withPositions(layout?.positions, () => legacyColumns(definition));
     return definition;
   });
 }

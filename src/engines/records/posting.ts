@@ -73,11 +73,13 @@ function toText(
 
 function toNumber({ name, type }: Column, losses: Losses): Post {
   const { scale = 0, kind } = type;
+  const mayBeLonger = new RegExp(`e|\\.\\d{${scale + 1}}`, 'i');
   return (value) => {
+    if (typeof value === 'bigint') return value;
     const text = valueText(value ?? '').trim();
     if (text === '' || kind === 'float') return text === '' ? null : value;
     if (text === 'true' || text === 'false') return BigInt(text === 'true');
-    const number = /[.e]/i.test(text) ? parseDecimal(text) : undefined;
+    const number = mayBeLonger.test(text) ? parseDecimal(text) : undefined;
     if (!number || number.decimalPlaces() <= scale) return value;
     losses.note(name, `cut to ${counted(scale, 'decimal')}`);
     return number.toFixed(scale, Decimal.ROUND_DOWN);

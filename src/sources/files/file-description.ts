@@ -49,9 +49,7 @@ export const describesItself = (path: string): boolean =>
   formatByName(path) !== undefined || (!/\.(fmt|ebc|dmt|def)$/i.test(path) && sideLayout(path) !== undefined);
 
 export function readingIn(options: FileOptions): Reading {
-  return Object.fromEntries(
-    Object.entries(options).filter(([name, value]) => name in readingSchema.shape && value !== undefined),
-  );
+  return Object.fromEntries(Object.entries(options).filter(([name]) => name in readingSchema.shape));
 }
 
 /** Finds and reads the layout. The options come first, then the files beside the data, then `defaults`. */
@@ -113,8 +111,7 @@ export async function openRecordFile(
   if (layout?.delimiters)
     return openDescribed(file, layout.fields, layout.delimiters, reading, layout.topOffset);
   if (layout) {
-    const { positions = new Map() } = layout;
-    return withPositions({ positions }, () =>
+    return withPositions(layout.positions, () =>
       openFixed(file, { fields: layout.fields, isFlat: isFlat(layout) }, reading, layout.topOffset),
     );
   }

@@ -4,7 +4,8 @@ import type { Faults } from './record-file';
 
 // Records go to CSV and JSON Lines as bytes, with no string for each field. The result is that of the usual formats.
 
-export const [QUOTE, FAILED] = [0x22, -1];
+export const QUOTE = 0x22;
+export const FAILED = -1;
 
 export interface LineEncoder {
   /** Writes a record's line at `at`, and returns its end; or FAILED for a record that must take the usual way. */

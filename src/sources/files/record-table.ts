@@ -135,7 +135,7 @@ export class RecordTable {
     const { onInvalid = 'stop' } = reading;
     let invalid = 0;
     const faults: Faults = {
-      note: (oddity) => void tally[oddity]++,
+      note: (oddity) => (tally[oddity] += 1),
       invalid(problem) {
         invalid++;
         if (onInvalid !== 'stop' && tally.firstInvalid !== undefined) return;
@@ -152,7 +152,10 @@ export class RecordTable {
       if (!this.isRow(cursor, faults)) return undefined;
       invalid = 0;
       const values = format.decode(cursor, faults);
-      if (invalid > 0 && onInvalid === 'discard') return void tally.discarded++;
+      if (invalid > 0 && onInvalid === 'discard') {
+        tally.discarded++;
+        return undefined;
+      }
       tally.invalid += invalid;
       values.push(BigInt(cursor.number));
       return values;

@@ -3,6 +3,12 @@ import type { Field } from '../../../core/record-layout';
 import { shortestFloat, valueText, type Value } from '../../../core/value';
 import { decimalText, decimalType, fileType, misfit, storedDigits, type Codec } from './codec';
 
+function unscaled(value: NonNullable<Value>, scale: number): bigint {
+  if (typeof value === 'bigint' && scale === 0) return value;
+  const { digits, isNegative } = storedDigits(value, scale);
+  return BigInt(digits) * (isNegative ? -1n : 1n);
+}
+
 export function binaryCodec({ length = 0, scale = 0, sign = 'none' }: Field, isLittle: boolean): Codec {
   const [bits, isSigned] = [8 * length, sign !== 'none'];
   const [least, size] = [isSigned ? -(2n ** BigInt(bits - 1)) : 0n, 2n ** BigInt(bits)];
@@ -28,12 +34,17 @@ export function binaryCodec({ length = 0, scale = 0, sign = 'none' }: Field, isL
       return isInteger ? number : decimalText(String(number < 0n ? -number : number), number < 0n, scale);
     },
     write(value, bytes, at) {
-      const { digits, isNegative } = storedDigits(value ?? 0n, scale);
-      const number = BigInt(digits) * (isNegative ? -1n : 1n);
+      const number = unscaled(value ?? 0n, scale);
       if (number < least || number >= least + size)
         throw misfit(
           value ?? '',
           `is out of range for ${isSigned ? '' : 'an unsigned '}binary field of ${length} bytes`,
+        );
+      if (length <= 6)
+        return void bytes[isLittle ? 'writeUIntLE' : 'writeUIntBE'](
+          Number(BigInt.asUintN(bits, number)),
+          at,
+          length,
         );
       const own = Buffer.from(
         BigInt.asUintN(bits, number)

@@ -56,16 +56,19 @@ export function storedDigits(
   value: NonNullable<Value>,
   scale: number,
 ): { digits: string; isNegative: boolean } {
-  const given = valueText(value).trim();
-  const text = /^-?\d+(\.\d+)?$/.test(given) ? given : parseDecimal(given)?.toFixed();
+  const given = valueText(value);
+  const text = /^-?\d+(\.\d+)?$/.test(given) ? given : parseDecimal(given.trim())?.toFixed();
   if (text === undefined) throw misfit(value, 'is not a number');
-  const [whole = '', fraction = ''] = text.replace('-', '').split('.');
-  const all = whole + fraction.padEnd(Math.max(scale, 0), '0');
+  const hasMinus = text.startsWith('-');
+  const point = text.indexOf('.');
+  const whole = text.slice(Number(hasMinus), point < 0 ? undefined : point);
+  const all = whole + (point < 0 ? '' : text.slice(point + 1)).padEnd(scale, '0');
   const end = Math.max(0, whole.length + scale);
-  if (/[1-9]/.test(all.slice(end)))
+  if (end < all.length && /[1-9]/.test(all.slice(end)))
     throw misfit(value, scale < 0 ? `is no multiple of ${10 ** -scale}` : `has more than ${scale} decimals`);
-  const digits = all.slice(0, end).replace(/^0+/, '');
-  return { digits, isNegative: text.startsWith('-') && digits !== '' };
+  let first = 0;
+  while (first < end && all.charCodeAt(first) === 0x30) first++;
+  return { digits: all.slice(first, end), isNegative: hasMinus && first < end };
 }
 
 export function fittedDigits(value: NonNullable<Value>, precision: number, scale: number, isSigned: boolean) {

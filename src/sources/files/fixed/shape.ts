@@ -31,6 +31,15 @@ type Shown = Slot & { column: Column };
 const isNothing = (value: Value | undefined): boolean =>
   value === undefined || value === null || value === '';
 
+/** A number that is left out is zero. */
+function writeField({ codec, label }: Slot, value: Value | undefined, bytes: Buffer, at: number): void {
+  try {
+    codec.write(value === undefined && isNumeric(codec.type) ? 0n : (value ?? null), bytes, at);
+  } catch (error) {
+    throw error instanceof KinsetError ? new KinsetError(`${label}: ${error.message}`) : error;
+  }
+}
+
 /** Records whose fields lie at offsets. */
 export class Shape implements RecordFormat {
   readonly columns: readonly Column[];
@@ -42,6 +51,8 @@ export class Shape implements RecordFormat {
   readonly length: number;
   readonly placement: Placement;
   readonly slotNamed: (name: string) => Slot | undefined;
+  /** Every record has every field, each in bytes of its own. */
+  readonly isPlain: boolean;
   private readonly blank: Buffer;
 
   constructor(
@@ -62,6 +73,7 @@ export class Shape implements RecordFormat {
     this.shown = this.slots.filter((slot): slot is Shown => slot.column !== undefined);
     this.length = prefix + length;
     this.placement = new Placement(expansion.nodes, this.slots, prefix, this.length, isTight);
+    this.isPlain = this.placement.isFixed && this.shown.every(({ undecided }) => undecided.length === 0);
     this.slotNamed = (name) => expansion.slotNamed(name, 0);
     this.blank = Buffer.alloc(this.length, page.blank);
     for (const { field, offset } of this.slots)
@@ -160,6 +172,7 @@ export class Shape implements RecordFormat {
   }
 
   encode(row: Draft, before?: Buffer): Buffer {
+    if (!before && this.isPlain) return this.plainRecord(row);
     const { placement, slots } = this;
     const source = before && this.padded(spanOf(before));
     const old = before && this.decode(spanOf(before), UNHEEDED);
@@ -215,6 +228,12 @@ export class Shape implements RecordFormat {
     return bytes.subarray(0, before && !hasMoved ? Math.max(before.length, end) : length);
   }
 
+  private plainRecord(row: Draft): Buffer {
+    const bytes = Buffer.from(this.blank);
+    for (const slot of this.shown) writeField(slot, row[slot.column.index], bytes, slot.offset);
+    return bytes;
+  }
+
   /** Returns where the last of the fields ends. */
   private write(changed: readonly Shown[], values: Draft, bytes: Buffer, old: Draft | undefined): number {
     const at = ({ index }: Slot): number => this.placement.offsets[index] ?? 0;
@@ -231,15 +250,10 @@ export class Shape implements RecordFormat {
       ...changed.filter(({ undecided }) => undecided.length === 0),
       ...shared.sort((a, b) => rank(a) - rank(b)),
     ]) {
-      const { codec, column, label, undecided } = slot;
-      const value =
-        values[column.index] === undefined && isNumeric(codec.type) ? 0n : (values[column.index] ?? null);
-      try {
-        if (undecided.length === 0 || value === null || codec.read(bytes, at(slot)) !== value)
-          codec.write(value, bytes, at(slot));
-      } catch (error) {
-        throw error instanceof KinsetError ? new KinsetError(`${label}: ${error.message}`) : error;
-      }
+      const { codec, column, undecided } = slot;
+      const value = values[column.index];
+      if (undecided.length === 0 || value === null || codec.read(bytes, at(slot)) !== value)
+        writeField(slot, value, bytes, at(slot));
       if (undecided.length > 0 && rank(slot) > 0) expected.set(slot, codec.read(bytes, at(slot)));
       end = Math.max(end, at(slot) + slot.length);
     }

@@ -20,6 +20,8 @@ const FIGURATIVE: Record<string, string> = {
 
 const startsClause = (word: string): boolean => CLAUSES.test(word) || usageNamed(word) !== undefined;
 
+const endsEntry = ({ word, isDone }: Tokens): boolean => word === '.' || isDone;
+
 function nameIn(tokens: Tokens, what: string): string {
   if (!NAME.test(tokens.word) || startsClause(tokens.word)) throw tokens.unexpected(what);
   return tokens.take(what).written;
@@ -103,7 +105,7 @@ function readCondition(tokens: Tokens, owner: Entry | undefined): void {
   tokens.accept('IS', 'ARE');
   const values: string[][] = [];
   do values.push([literal(tokens), ...(tokens.accept('THRU', 'THROUGH') ? [literal(tokens)] : [])]);
-  while (!['.', 'WHEN', 'FALSE'].includes(tokens.word) && !tokens.isDone);
+  while (!['WHEN', 'FALSE'].includes(tokens.word) && !endsEntry(tokens));
   if (['WHEN', 'SET', 'TO', 'FALSE'].filter((word) => tokens.accept(word)).length > 0) {
     tokens.accept('IS');
     literal(tokens);
@@ -126,12 +128,11 @@ function readEntries(tokens: Tokens, mayLackLastPeriod: boolean): Entry[] {
     else {
       const name = startsClause(tokens.word) ? 'FILLER' : nameIn(tokens, 'a name');
       const entry: Entry = { level: level === 77 ? 1 : level, name, position };
-      while (tokens.word !== '.' && !tokens.isDone) readClause(tokens, entry);
+      while (!endsEntry(tokens)) readClause(tokens, entry);
       if (level !== 78 && entries.push(entry) > LIMITS.fields)
         throw tokens.error(`A layout has at most ${grouped(LIMITS.fields)} fields.`, position);
     }
-    if (!tokens.accept('.') && !(mayLackLastPeriod && tokens.position.line > 0 && tokens.word === ''))
-      throw tokens.unexpected('a period');
+    if (!tokens.accept('.') && !(mayLackLastPeriod && endsEntry(tokens))) throw tokens.unexpected('a period');
   }
   return entries;
 }

@@ -76,11 +76,11 @@ export function applyChoices(fields: readonly Field[], choices: readonly string[
 }
 
 /** Gives a field's fault the place where the field was written. */
-export function withPositions<T>(layout: Pick<Layout, 'positions'> | undefined, work: () => T): T {
+export function withPositions<T>(positions: Layout['positions'] | undefined, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const position = error instanceof FieldError && layout?.positions.get(error.at);
+    const position = error instanceof FieldError && positions?.get(error.at);
     throw position ? new LayoutError(position, error.message) : error;
   }
 }

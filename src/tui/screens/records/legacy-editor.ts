@@ -242,10 +242,9 @@ export class LegacyEditor {
     return {
       EDIT: () => {
         this.checkOpen(false);
+        this.isFull = !this.isFull;
         dialog.say(
-          (this.isFull = !this.isFull)
-            ? 'All of each field can be changed now.'
-            : 'Only column names can be changed now.',
+          this.isFull ? 'All of each field can be changed now.' : 'Only column names can be changed now.',
         );
       },
       DATASOURCE: () => this.dataSource(),
