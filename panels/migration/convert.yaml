@@ -38,7 +38,7 @@ fields:
       default: S,
       remember: true,
       choices: { S: SQLite, X: extract, C: csv, J: jsonl, F: fixed, D: dBASE },
-      hint: 'S SQLite, X extract, C csv, J jsonl, F fixed, D dBASE',
+      hint: 'SQLite, eXtract, Csv, Jsonl, Fixed, Dbase',
       help: 'A SQLite database gets keys, indexes and checks too.',
     }
   - {

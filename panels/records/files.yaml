@@ -14,5 +14,9 @@ fields:
     }
 columns:
   - { name: name, heading: Table, width: 28, help: The legacy table. }
-  - { name: status, heading: Status, help: MISSING until it has a file. }
+  - {
+      name: status,
+      heading: Status,
+      help: 'MISSING until it has a file, and new if that is not there yet. With table, the rows go to a table of the database.',
+    }
   - { name: file, heading: File, input: true, help: Its file here. }

@@ -6,6 +6,7 @@ import type { Task } from '../core/task';
 import { readTextFile } from '../core/text-file';
 import { withStandIns } from '../core/text-width';
 import { counted } from '../core/wording';
+import { checkNotRead } from '../engines/connections/own-files';
 import { hostValue, hostVariables, type BoundStatement } from '../engines/sql/host-variables';
 import { checkStatement, explainStatement } from '../engines/sql/inspect';
 import { runScript, type ScriptOutput } from '../engines/sql/run-script';
@@ -114,6 +115,8 @@ async function execute(
     continueOnWarnings: flags.continueOnWarnings ?? false,
   };
   if (flags.output !== undefined) checkTextOutput(flags.output);
+  if (flags.output !== undefined && source.recordsOf)
+    checkNotRead(flags.output, source.address, (await source.catalog()).tables);
   const file =
     flags.output === undefined || flags.dryRun
       ? undefined

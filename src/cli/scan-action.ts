@@ -3,7 +3,7 @@ import { counted } from '../core/wording';
 import { saveDefinition } from '../directory/definitions';
 import { relatedCatalog } from '../engines/definitions/related-catalog';
 import { exportDefinitions, formFor } from '../engines/definitions/transfer';
-import { dataTables } from '../engines/mapping/map-input';
+import { tablesToScan } from '../engines/mapping/map-input';
 import { draftMap, scan } from '../engines/mapping/scan';
 import { alignedLines } from '../engines/text-formats/text-table';
 import type { ProcessFlags } from './flags';
@@ -22,7 +22,7 @@ export async function runScan(address: string, flags: ScanFlags): Promise<void> 
   const { source } = await openFromShell(address, flags, { readOnlyReason: 'A scan only reads.' });
   const report = await watched(async (task) => {
     const catalog = await relatedCatalog(source);
-    return scan(source, catalog, dataTables(catalog, flags.table), task);
+    return scan(source, catalog, tablesToScan(catalog, flags.table), task);
   }).finally(() => source.close());
   const { columns, tablesScanned, warnings } = report;
   if (tablesScanned === 0)

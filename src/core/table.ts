@@ -28,6 +28,8 @@ export interface Column {
   selfUpdating?: boolean | undefined;
   /** Where its text is not stored as UTF-8. */
   charset?: Charset | undefined;
+  /** In an extract of a record file: the columns that show some of the same bytes. */
+  overlaps?: readonly string[] | undefined;
   /** It is not stored, but stands for an expression on one side of a relationship. */
   derived?: { expression: Expression; evaluate: Evaluator } | undefined;
 }
@@ -204,4 +206,11 @@ export function columnNamed(table: Table, name: string): Column {
   if (matches.length > 1)
     throw new KinsetError(`${table.label} has several columns ${name}. Type the exact case.`);
   return itemAt(matches, 0);
+}
+
+export function overlapping({ file, columns }: Table, column: Column): Column[] {
+  return (
+    file?.structure?.overlapping(column) ??
+    (column.overlaps ? columns.filter(({ name }) => column.overlaps?.includes(name)) : [])
+  );
 }

@@ -107,9 +107,10 @@ test.each(['out.yaml', 'out.txt'])(
   (name) => {
     definitions('import', fileWith(STATEMENTS));
     runKinset(['sample']);
+    definitions('delete', 'SAMPLE.RETURNS', '--kind', 'legacy');
     const [before, path] = [everything(), scratchPath(name)];
     expect(definitions('export', 'SAMPLE.%', '--subordinates', '--delete', '-o', path).stderr).toContain(
-      'Deleted 2 access definitions',
+      'Deleted 1 relationship, 2 access definitions',
     );
     expect(definitions('export', '-o', path).stderr).toContain('exists');
     definitions('export', '-o', path, '--append', '--delete');

@@ -20,10 +20,10 @@ describe('what cannot start says why', () => {
 
   test('a file that is no database', async () => {
     writeFileSync(
-      scratchPath('notes.txt'),
+      scratchPath('notes.db'),
       'Only some words, but enough of them to be read as a header. '.repeat(9),
     );
-    expect(await refusal([scratchPath('notes.txt')])).toContain('notes.txt is not a SQLite database');
+    expect(await refusal([scratchPath('notes.db')])).toContain('notes.db is not a SQLite database');
   });
 
   test('an unknown table, a bad WHERE clause and a small window', async () => {

@@ -8,6 +8,7 @@ import { savedConnections } from '../../directory/connections';
 import { TransactionLost } from '../../sources/database-error';
 import { readHeader } from '../../sources/extract/format';
 import type { Source } from '../../sources/source';
+import { checkNotRead } from '../connections/own-files';
 import { readingNotes } from '../legacy/reading-notes';
 import { keysOf, mixingWarning } from '../mapping/fingerprints';
 import { writeMappedFile } from '../mapping/mapped-file';
@@ -86,6 +87,7 @@ export async function prepareConversion(
   checkCsvOptions(csv ?? {});
   if (!isOneTable(format)) blamingField('output', () => checkDatabaseOutput(source, request));
   const input = await convertInput(source, request, task);
+  if (!isOneTable(format) && !source.description) checkNotRead(request.output, source.address, input.tables);
   const estimates =
     request.where || request.output === undefined
       ? []

@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, rmdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileError, KinsetError } from '../../core/errors';
-import { checkOutputPath, checkTextOutput, isSameFile, OutputFile } from '../../core/output-file';
+import { checkOutputPath, checkTextOutput, OutputFile } from '../../core/output-file';
 import { readTextFile } from '../../core/text-file';
 import { counted } from '../../core/wording';
+import { checkNotRead } from '../connections/own-files';
 import { storedPath } from '../legacy/legacy-tables';
 import { mixingWarning } from '../mapping/fingerprints';
 import type { MapInput } from '../mapping/map-input';
@@ -62,12 +63,12 @@ export class TextFiles {
         (this.folder === undefined
           ? output
           : join(this.folder, `${fileName(plan.to.label)}.${EXTENSIONS[format] ?? format}`));
-      if (
-        path !== undefined &&
-        tables.some(({ from }) => from.file?.path && isSameFile(from.file.path, path))
-      )
-        throw new KinsetError(`${path} is the source. Choose another name.`, { field: 'output' });
       if (path !== undefined) checkTextOutput(path);
+      checkNotRead(
+        path,
+        request.database.address,
+        tables.map(({ from }) => from),
+      );
       if (path !== undefined) checkOutputPath(path, replace);
       this.paths.set(plan, path);
     }

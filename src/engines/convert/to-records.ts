@@ -3,15 +3,15 @@ import { isDeepStrictEqual } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
 import { blamingField, KinsetError } from '../../core/errors';
 import type { OutputFile } from '../../core/output-file';
-import type { Reading } from '../../core/record-layout';
+import { isFiller, type Reading } from '../../core/record-layout';
 import { ScratchFile } from '../../core/scratch-file';
 import { namesOf, type Column } from '../../core/table';
 import type { Value } from '../../core/value';
 import { listed } from '../../core/wording';
 import { fieldCodePage } from '../../sources/files/code-pages';
 import { describeFile, isFlat, type FileDescription } from '../../sources/files/file-description';
+import { hasTightArrays } from '../../sources/files/fixed/fixed-file';
 import type { FileType } from '../../sources/files/layouts/definition-file';
-
 import type { RecordFile } from '../../sources/files/record-file';
 import type { RecordTable } from '../../sources/files/record-table';
 import type { Source } from '../../sources/source';
@@ -109,22 +109,25 @@ export class RecordConversion {
       framing: framing ?? usual.framing,
     };
 
-    const template = isOwnLayout && reading.encoding === own.file.reading.encoding ? own : undefined;
+    const keepsPlaces =
+      isOwnLayout &&
+      (hasTightArrays(reading) === hasTightArrays(own.file.reading) ||
+        layout.fields.every(({ dependingOn }) => dependingOn === undefined));
+    const template = keepsPlaces && reading.encoding === own.file.reading.encoding ? own : undefined;
+    if (isOwnLayout && !template && own.file.shape?.slots.some(({ field }) => isFiller(field)))
+      this.warnings.push(`The records of ${plan.to.label} are made anew, so their FILLER is blank.`);
     if (template && reading.framing === template.file.reading.framing)
       await this.write(plan, batches, template.file, template);
     else {
-      // The arrays of a record that is copied stay where they are.
-      const occurs = template?.file.shape?.placement.isTight ? 'tight' : template && 'padded';
       const fresh = {
         ...reading,
         fileHeader: undefined,
         fileTrailer: undefined,
         rdw: framing ? undefined : reading.rdw,
-        occurs: occurs ?? reading.occurs,
-      } as const;
+      };
       const recordLength =
         fresh.recordLength ??
-        (fresh.framing === 'fixed' && occurs === 'tight' && !fresh.lengthField
+        (fresh.framing === 'fixed' && fresh.occurs === 'tight' && !fresh.lengthField
           ? template?.file.shape?.length
           : undefined);
       await this.write(
@@ -262,13 +265,19 @@ export class RecordConversion {
     };
     // A column that a map leaves out must not keep the value that the old record has.
     const blank = Array<Value | undefined>(file.format.columns.length).fill(template ? null : undefined);
+    const copied = plan.columns.flatMap(({ expression, isChanged, to }) =>
+      expression && !isChanged ? to.name : [],
+    );
+    const hidden = file.format.columns.filter(({ name }) => !copied.includes(name));
+    const start = (old: Buffer | undefined): Buffer | undefined =>
+      old && hidden.length > 0 ? template?.file.shape?.scrub(old, hidden) : old;
     for await (const { rows, numbers } of batches) {
       for (const [index, row] of rows.entries()) {
         const [number = 0, draft] = [numbers[index], [...blank]];
         advance(number);
         try {
           for (const { from, to, post } of feeds) draft[to.index] = post(row[from.index] ?? null);
-          const record = file.format.encode(draft, cursor?.copy());
+          const record = file.format.encode(draft, start(cursor?.copy()));
           if (isInPlace && cursor) output.rewriter.replace(cursor, record);
           else output.add(record);
         } catch (error) {

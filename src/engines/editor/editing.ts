@@ -76,7 +76,9 @@ export class Editing {
       await this.session.source.commit();
     } catch (error) {
       if (!(error instanceof DatabaseError)) throw error;
-      throw new KinsetError(`Not committed. ${error.message} Mend that, or ROLLBACK.`, error);
+      const advice =
+        error.facts.refusal === 'other' ? 'ROLLBACK gives the changes up.' : 'Mend that, or ROLLBACK.';
+      throw new KinsetError(`Not committed. ${error.message} ${advice}`, error);
     }
   }
 

@@ -1,5 +1,6 @@
 import { writeTextFile } from '../../core/output-file';
 import type { Task } from '../../core/task';
+import { checkNotRead } from '../connections/own-files';
 import { rowFormat, type TextFormat } from '../text-formats/row-format';
 import type { Session } from './session';
 import type { TableWindow } from './window';
@@ -18,6 +19,7 @@ export async function exportWindow(
   request: ExportRequest,
   task: Task,
 ): Promise<number> {
+  if (window.table.file) checkNotRead(request.path, session.source.address, session.catalog.tables);
   const format = rowFormat(request.format, window.settings.shown);
   const query = session.queryFor(window, window.joinKey);
   const expected = window.lines.numbering.total;

@@ -10,6 +10,7 @@ import { canBeMade, createObject, missingObjects, tryToCreate, type Creation } f
 import { planCreation, type PlannedObject } from '../create/creation-plan';
 import { destinationOf } from '../create/destination-names';
 import { relatedCatalog } from '../definitions/related-catalog';
+import { legacyNamesakes } from '../legacy/legacy-tables';
 import { keysOf, keysOfFile, mixingWarning, noteKeys } from '../mapping/fingerprints';
 import { ControlFile } from './control-file';
 import { checkEmptying, emptyTables } from './emptying';
@@ -85,7 +86,10 @@ export async function planInsert(
     .map(({ label }) => label);
   if (missing.length > 0 && !create)
     throw new KinsetError(
-      `${source.name} has no table ${listed(missing, 'or')}. Have the missing tables created (--create).`,
+      [
+        `${source.name} has no table ${listed(missing, 'or')}. Have the missing tables created (--create).`,
+        ...legacyNamesakes(missing),
+      ].join(' '),
       { field: 'create' },
     );
   if ([...modes].some(([table, mode]) => mode === 'update' && isEmptied(request, table)))
@@ -120,6 +124,7 @@ export async function planInsert(
     pairings,
     toCreate: wanted.filter(canBeMade),
     warnings: [
+      ...legacyNamesakes(missing),
       ...wanted.flatMap(({ notes }) => notes),
       ...(keys.length > 0 ? mixingWarning(source.name, await keysOf(source, emptied), keys) : []),
     ],

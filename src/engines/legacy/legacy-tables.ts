@@ -82,6 +82,17 @@ export function boundFiles(map: TableMap | undefined): Map<string, string> {
   );
 }
 
+/** What to tell of a table that is to be made under the name of a legacy table. */
+export function legacyNamesakes(labels: readonly string[]): string[] {
+  const all = labels.some((label) => label.includes('.')) ? legacyTables() : [];
+  return labels.flatMap((label) =>
+    named(all, label).map(
+      ({ name }) =>
+        `${name} is a legacy table, which a table of that name hides. To write a file, give it one in a table map (FILES, or --legacy-file).`,
+    ),
+  );
+}
+
 function guests(all: readonly LegacyDefinition[], sourceName: string, { bound }: LegacyUse): TableSpec[] {
   const isBeside = ({ beside }: LegacyDefinition): boolean =>
     beside.split(',').some((pattern) => matchesPattern(sourceName, pattern.trim()));
@@ -96,10 +107,10 @@ function guests(all: readonly LegacyDefinition[], sourceName: string, { bound }:
   });
 }
 
-/** The legacy table of a name, or all those of a creator. */
+/** The legacy table of a name, or all those of a creator, whose case must match since a bare word may mean much else. */
 export function legacyTablesAt(address: string, all = legacyTables()): LegacyDefinition[] {
   const one = named(all, address)[0];
-  const ofCreator = all.filter(({ name }) => sameName(nameParts(name).schema, address));
+  const ofCreator = all.filter(({ name }) => nameParts(name).schema === address);
   return one ? [one] : ofCreator.length > 0 ? ofCreator : [legacyNamed(address, all) ?? []].flat();
 }
 

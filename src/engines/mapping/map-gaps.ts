@@ -1,7 +1,7 @@
 import type { Catalog } from '../../core/catalog';
 import { KinsetError } from '../../core/errors';
 import { named, sameName } from '../../core/names';
-import { namesOf } from '../../core/table';
+import { namesOf, overlapping } from '../../core/table';
 import { listed } from '../../core/wording';
 import type { TablePair } from '../../directory/map-schemas';
 import { tokenize } from '../../sources/sql/tokens';
@@ -39,7 +39,8 @@ export function checkViews(written: readonly TablePlan[], all: readonly TablePla
 }
 
 /** Fields that redefine each other show the same bytes, so a mask on one hides nothing while another is copied. */
-export function checkOverlaps({ from, columns }: TablePlan): void {
+export function checkOverlaps({ from, columns }: TablePlan): string[] {
+  const warnings: string[] = [];
   const isHidden = ({ isChanged, text }: ColumnPlan): boolean => isChanged || text?.trim() === '';
   const copied = new Set(
     columns.flatMap((plan) =>
@@ -47,15 +48,16 @@ export function checkOverlaps({ from, columns }: TablePlan): void {
     ),
   );
   for (const { to, replaces = named(from.columns, to.name)[0], text } of columns.filter(isHidden)) {
-    const others =
-      replaces && !/^\s*(NULL)?\s*$/i.test(text ?? 'a key')
-        ? (from.file?.structure?.overlapping(replaces) ?? []).filter((column) => copied.has(column))
-        : [];
+    const others = replaces ? overlapping(from, replaces).filter((column) => copied.has(column)) : [];
     if (others.length === 0) continue;
-    throw new KinsetError(
-      `${from.label}.${to.name} shares its bytes with ${listed(namesOf(others).slice(0, 3))}${others.length > 3 ? ' and more' : ''}, which would keep its value. Say when each redefinition applies (--when), or map the others to NULL.`,
-    );
+    const fact = `${from.label}.${to.name} shares its bytes with ${listed(namesOf(others).slice(0, 3))}${others.length > 3 ? ' and more' : ''}`;
+    if (!/^\s*(NULL)?\s*$/i.test(text ?? 'a key'))
+      throw new KinsetError(
+        `${fact}, which would keep its value. Say when each redefinition applies (--when), or map the others to NULL.`,
+      );
+    warnings.push(`${fact}, which can still show them.`);
   }
+  return warnings;
 }
 
 export function keysLeftInChildren(

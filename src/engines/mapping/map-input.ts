@@ -83,3 +83,11 @@ export function dataTables(catalog: Catalog, pattern = ''): Table[] {
         !/^(pg_catalog|information_schema)$/.test(schema),
     );
 }
+
+/** With the legacy tables that an extract could reach. */
+export function tablesToScan(catalog: Catalog, pattern = ''): Table[] {
+  const related = catalog.tables.filter(
+    (table) => table.file?.isGuest && pattern === '' && catalog.links(table).length > 0,
+  );
+  return [...dataTables(catalog, pattern), ...related];
+}

@@ -102,12 +102,12 @@ export async function planMaps(
       .links(table)
       .some(({ role, relationship }) => role === 'parent' && relationship.childColumns.includes(column));
   for (const carrier of carriers) carry(run, carrier, all, isParent);
-  tables.forEach(checkOverlaps);
 
   const warnings = [
     ...(input.warnings ?? []),
     ...keySets.flatMap((set) => set.warnings),
     ...tables.flatMap((table) => keysLeftInChildren(input.catalog, table, tables)),
+    ...tables.flatMap(checkOverlaps),
     ...absentTables(absent),
   ];
   for (const plan of tables) {

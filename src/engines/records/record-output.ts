@@ -1,4 +1,5 @@
-import { closeSync, existsSync, openSync, writeSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, writeSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { KinsetError } from '../../core/errors';
 import { OutputFile } from '../../core/output-file';
 import { codePage } from '../../sources/files/code-pages';
@@ -11,6 +12,8 @@ import { readLayoutText } from '../../sources/files/layouts/layout-text';
 import type { RecordFile } from '../../sources/files/record-file';
 import { Rewriter } from '../../sources/files/rewriter';
 import { withExtension } from '../../sources/files/side-files';
+
+const NO_DATA = /\.(def|fmt|ebc|dmt|cpg|dbt|fpt|job|cpy|pli|bak)$/i;
 
 export type NewLayout = NonNullable<FileDescription['layout']>;
 
@@ -59,6 +62,14 @@ export class RecordOutput {
   }
 }
 
+/** Another data file has the same base name, and so the same side files. */
+function hasNamesake(path: string): boolean {
+  const own = basename(path);
+  return readdirSync(dirname(path)).some(
+    (name) => name !== own && withExtension(name, '') === withExtension(own, '') && !NO_DATA.test(name),
+  );
+}
+
 /** The format file and the definition that a new output gets. A definition of its type stays, since it may have aliases. */
 export function sideFiles(
   path: string,
@@ -74,7 +85,9 @@ export function sideFiles(
   if (!existsSync(definition) || readDefinitionFile(definition).type !== type)
     texts.set(definition, `Database Type = ${type}\n`);
   const fresh = [...texts].filter(([each, text]) => !existsSync(each) || readLayoutText(each) !== text);
-  const taken = fresh.find(([each]) => each === path || (existsSync(each) && !mayReplace(each)));
+  const taken = fresh.find(
+    ([each]) => each === path || (existsSync(each) && (!mayReplace(each) || hasNamesake(path))),
+  );
   if (taken)
     throw new KinsetError(
       `The output needs ${taken[0]}, which describes another file. Choose another name.`,

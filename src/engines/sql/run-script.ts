@@ -126,6 +126,7 @@ class ScriptRun {
         this.report.ending = 'committed';
       } else if (dialect.checkDeferred && connection.inTransaction)
         await connection.write(raw(dialect.checkDeferred));
+      else await connection.checkCommit?.();
     } catch (error) {
       if (!(error instanceof KinsetError)) throw error;
       this.report.entries.push(failureEntry({ ...last, text: '(the end of the script)' }, error));

@@ -13,6 +13,7 @@ import { ExtractWriter } from '../../sources/extract/extract-writer';
 import { readHeader } from '../../sources/extract/format';
 import type { Criteria } from '../../sources/query';
 import type { Source } from '../../sources/source';
+import { checkNotRead } from '../connections/own-files';
 import { definitionFrom } from '../definitions/access-paths';
 import { changeStart, startEntry } from '../definitions/access-tables';
 import { criteriaOf, hasCriteria, substitution } from '../definitions/criteria';
@@ -71,6 +72,7 @@ export async function prepareExtract(source: Source, request: ExtractRequest): P
   const plan = planOf(catalog, definitionFor(catalog, request));
   const { definition, tables, start, paths } = plan;
   checkDistinct(tables.map(({ table }) => table));
+  checkNotRead(request.output, source.address, catalog.tables);
   const changed = paths
     .filter(({ hasChanged, entry }) => hasChanged && entry.origin === 'database')
     .map(({ entry }) => entry.name);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { itemAt } from '../../core/errors';
-import { namesOf, type Column, type Relationship, type Table } from '../../core/table';
+import { namesOf, overlapping, type Column, type Relationship, type Table } from '../../core/table';
 import type { Row } from '../../core/value';
 import type { Blueprint } from '../blueprint';
 import type { OWN_TABLES } from './format';
@@ -61,15 +61,18 @@ export function descriptionOf(
       ];
     }),
     kinset_columns: tables.flatMap(({ table, name, columnNames }) =>
-      table.columns.map(
-        ({ name: sourceName, index, type, nullable, defaultValue, autoNumbered, computed, selfUpdating }) => [
+      table.columns.map((column) => {
+        const { index, type, nullable, defaultValue, autoNumbered, computed, selfUpdating } = column;
+        const others = namesOf(overlapping(table, column));
+        const overlaps = others.length > 0 ? others : undefined;
+        return [
           name,
           itemAt(columnNames, index),
-          sourceName,
+          column.name,
           type.declared,
-          JSON.stringify({ type, nullable, defaultValue, autoNumbered, computed, selfUpdating }),
-        ],
-      ),
+          JSON.stringify({ type, nullable, defaultValue, autoNumbered, computed, selfUpdating, overlaps }),
+        ];
+      }),
     ),
     kinset_relationships: relationships.map(
       ({ name, parent, child, parentColumns, childColumns, onDelete, onUpdate, origin, exit }) => [

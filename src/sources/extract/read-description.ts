@@ -45,6 +45,7 @@ const columnFacts = z.object({
   }),
   nullable: z.boolean(),
   defaultValue: text,
+  overlaps: z.optional(names),
   ...{ autoNumbered: flag, computed: flag, selfUpdating: flag },
 });
 const relationshipFacts = z.object({

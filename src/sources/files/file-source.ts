@@ -23,7 +23,7 @@ import { FileSet, type TableSpec } from './file-tables';
 import { UNHEEDED } from './record-file';
 import type { RecordTable } from './record-table';
 import { Staging } from './staging';
-import { checkUnchanged, restoredRow, writeBack } from './write-back';
+import { checkChanges, checkUnchanged, restoredRow, writeBack } from './write-back';
 
 /** A table list counts the records of files up to this size. */
 const COUNT_UP_TO_BYTES = 4 << 20;
@@ -61,7 +61,9 @@ export class FileSource extends SqlSource {
     { address, name, defaultSchema = 'main', readOnlyReason }: FileSourceOptions,
   ) {
     const files = new FileSet(specs, defaultSchema);
-    const staging: Staging = new Staging(files, name, () => writeBack(staging, readOnlyReason));
+    const staging: Staging = new Staging(files, name, (isTrial) =>
+      isTrial ? checkChanges(staging) : writeBack(staging, readOnlyReason),
+    );
     super(staging, FILE_DIALECT);
     [this.files, this.address, this.name, this.readOnlyReason] = [files, address, name, readOnlyReason];
     this.bulk = new FileBulkWriter(staging, this.statements, this);
@@ -289,7 +291,7 @@ export class FileSource extends SqlSource {
     );
     // A field that has its old value again gets its old bytes, unless only the image says what shared bytes hold.
     const isAsItWas = original && sameRow(values, format.decode(spanOf(original), UNHEEDED));
-    const sharesBytes = table.columns.some((column) => table.file?.structure?.overlapping(column).length);
+    const sharesBytes = records.file.shape?.isPlain === false;
     const kept = original && (isAsItWas || !sharesBytes) ? null : image;
     await this.connection.sqlite.write(
       sql`UPDATE kinset_changes SET image = ${kept} WHERE ${this.entry(table, number)}`,

@@ -9,8 +9,8 @@ import { numberedRange } from '../sql/keyset';
 import { Cursor, spanOf, type Place, type Span } from './cursor';
 import type { FileDescription } from './file-description';
 import { FAILED, LineStyle } from './line-style';
-import { Undecodable } from './undecodable';
 import { UNHEEDED, type Faults, type Oddity, type RecordFile } from './record-file';
+import { Undecodable } from './undecodable';
 
 /** How far apart the places are that are kept, in a file whose records cannot be found by their number. */
 const STEP = 1024;
@@ -122,6 +122,8 @@ export class RecordTable {
   /** The values of a record that is to be written. It must be one that this table would read again. */
   checked(record: Buffer): Value[] {
     const span = spanOf(record);
+    if (this.skips(span))
+      throw new KinsetError('The record would be an empty line, which is read as no row.');
     if (this.claims && !this.claims(span))
       throw new KinsetError(
         "The record would not meet the table's criteria, and so would be read as one of another kind.",

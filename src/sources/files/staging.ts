@@ -2,7 +2,7 @@ import { KinsetError } from '../../core/errors';
 import { escapeRegExp } from '../../core/names';
 import { storedColumns, type Column, type Table } from '../../core/table';
 import { valueAt, type Row, type Value } from '../../core/value';
-import { grouped } from '../../core/wording';
+import { grouped, listed } from '../../core/wording';
 import { DatabaseError } from '../database-error';
 import type { Execution } from '../source';
 import type { Connection, Outcome } from '../sql/connection';
@@ -12,6 +12,7 @@ import { isRawText, SqliteConnection } from '../sqlite/connection';
 import { quote } from '../sqlite/dialect';
 import { storedValue } from '../sqlite/storage';
 import type { FileSet, FileTable } from './file-tables';
+import { withExactNumbers, withTidyResults } from './typed-sql';
 
 // Criteria, sorts, joins and changes need SQL. So a table is copied to a nameless SQLite database when a statement first
 // names it, with each row under the number of its record. Triggers note which rows change; a commit writes those back.
@@ -44,6 +45,7 @@ export const storedRow = (columns: readonly Column[], row: Row): Value[] =>
 /** A connection on which a source's files are tables. */
 export class Staging implements Connection {
   readonly sqlite: SqliteConnection;
+  hasRunTypedSql = false;
   /** Each table that was copied, with the generation of its file at the time. */
   private readonly copies = new Map<FileTable, number>();
   private readonly mentions: Map<FileTable, RegExp>;
@@ -52,7 +54,7 @@ export class Staging implements Connection {
   constructor(
     readonly files: FileSet,
     name: string,
-    private readonly save: () => Promise<void>,
+    private readonly save: (isTrial: boolean) => Promise<void>,
   ) {
     this.sqlite = new SqliteConnection('', false, `the working copy of ${name}`);
     this.mentions = new Map(
@@ -184,7 +186,15 @@ export class Staging implements Connection {
   async execute(statement: Sql, signal?: AbortSignal): Promise<Execution> {
     refuseDefinitions(statement);
     await this.provideFor(statement, signal);
-    return this.sqlite.execute(statement, signal);
+    this.hasRunTypedSql = true;
+    const tables = await Promise.all(Array.from(this.copies.keys(), (each) => each.table()));
+    try {
+      return withTidyResults(await this.sqlite.execute(withExactNumbers(statement, tables), signal));
+    } catch (error) {
+      if (!(error instanceof DatabaseError && error.message.startsWith('No such table'))) throw error;
+      const labels = this.files.tables.map(({ label }) => (label.includes('.') ? quote(label) : label));
+      throw new DatabaseError(`${error.message} There is only ${listed(labels.slice(0, 12))}.`, error.facts);
+    }
   }
 
   async prepare(statement: Sql): Promise<unknown> {
@@ -198,8 +208,12 @@ export class Staging implements Connection {
 
   /** If the files cannot be written, the transaction stays open. */
   async commit(): Promise<void> {
-    if (this.copies.size > 0) await this.save();
+    if (this.copies.size > 0) await this.save(false);
     await this.sqlite.commit();
+  }
+
+  async checkCommit(): Promise<void> {
+    if (this.copies.size > 0) await this.save(true);
   }
 
   rollback(): Promise<void> {

@@ -3,16 +3,19 @@ import { StringDecoder } from 'node:string_decoder';
 import { KinsetError } from '../../core/errors';
 import { OutputFile } from '../../core/output-file';
 import { storedColumns, type Table } from '../../core/table';
-import { valueAt, type Row } from '../../core/value';
+import { sameValue, valueAt, type Row } from '../../core/value';
 import { DatabaseError } from '../database-error';
 import { raw, sql, type Sql } from '../sql/fragment';
 import { quote } from '../sqlite/dialect';
 import { restoredValue } from '../sqlite/storage';
 import { iconv } from './code-pages';
+import { spanOf } from './cursor';
 import type { FileBytes } from './file-bytes';
+import { UNHEEDED } from './record-file';
 import type { RecordTable } from './record-table';
 import { Rewriter } from './rewriter';
 import type { Staging } from './staging';
+import { reckoned } from './typed-sql';
 
 // A commit makes each changed file anew from the one that was opened and all changes since. So an UNDO after a commit
 // brings a record back in its place and with its own bytes.
@@ -28,7 +31,9 @@ interface Part {
 interface Change {
   part: Part;
   record: number;
+  /** As the working copy has it. */
   row: Row | undefined;
+  isTyped: boolean;
   isNew: boolean;
   image: Buffer | undefined;
 }
@@ -46,7 +51,7 @@ export function restoredRow({ columns }: Table, row: Row): Row {
 export function checkUnchanged(bytes: FileBytes): void {
   if (!bytes.hasChanged) return;
   throw new DatabaseError(
-    `${bytes.name} was changed by someone else after you opened it, so it is not overwritten.`,
+    `${bytes.name} was changed by someone else after you opened it, so it is not overwritten. Open the table again.`,
     {
       refusal: 'other',
       native: '',
@@ -58,7 +63,7 @@ export function checkUnchanged(bytes: FileBytes): void {
 
 /** In the order of their records. */
 async function* changesIn(
-  { sqlite }: Staging,
+  { sqlite, hasRunTypedSql }: Staging,
   parts: readonly Part[],
   condition: Sql,
 ): AsyncGenerator<Change> {
@@ -74,7 +79,7 @@ async function* changesIn(
       for (const row of await sqlite.read(
         raw(`SELECT ${names.join()} FROM ${quote(table.label)} WHERE _rowid_ IN (${numbers.join()})`),
       ))
-        rows.set([row.at(-1), place].join(), restoredRow(table, row));
+        rows.set([row.at(-1), place].join(), row);
     }
     for (const entry of entries) {
       const [record, place, isNew, image] = (after = entry);
@@ -84,6 +89,7 @@ async function* changesIn(
           part,
           record: Number(record),
           isNew: isNew === 1n,
+          isTyped: hasRunTypedSql,
           row: rows.get([record, place].join()),
           image: image instanceof Uint8Array ? Buffer.from(image) : undefined,
         };
@@ -91,9 +97,24 @@ async function* changesIn(
   }
 }
 
-function encoded({ part: { records, table }, record, row = [], image }: Change, original?: Buffer): Buffer {
+function withFloatsSettled({ records, table }: Part, row: Row, before: Buffer | undefined): Row {
+  const [now, old] = [
+    restoredRow(table, row),
+    before && records.file.format.decode(spanOf(before), UNHEEDED),
+  ];
+  return table.columns.map((column) => {
+    const value = valueAt(row, column.index);
+    return old && sameValue(valueAt(now, column.index), old[column.index] ?? null)
+      ? value
+      : reckoned(value, column);
+  });
+}
+
+function encoded({ part, record, row = [], image, isTyped }: Change, original?: Buffer): Buffer {
+  const [{ records, table }, before] = [part, image ?? original];
   try {
-    const bytes = records.file.format.encode(row, image ?? original);
+    const values = restoredRow(table, isTyped ? withFloatsSettled(part, row, before) : row);
+    const bytes = records.file.format.encode(values, before);
     records.checked(bytes);
     return bytes;
   } catch (error) {
@@ -152,6 +173,20 @@ export function copyRights(from: string, to: string): void {
     }
   }
   chmodSync(to, stats.mode & (statSync(to).gid === stats.gid ? 0o777 : 0o707));
+}
+
+/** Throws what a commit would, for a row that no record can hold. */
+export async function checkChanges(staging: Staging): Promise<void> {
+  if (
+    (await staging.sqlite.read(raw("SELECT 1 FROM sqlite_schema WHERE name = 'kinset_changes'"))).length === 0
+  )
+    return;
+  for (const each of staging.files.tables.filter((table) => staging.hasCopy(table))) {
+    const part = { place: staging.placeOf(each), table: await each.table(), records: await each.records() };
+    const recordAt = part.records.follower();
+    for await (const change of changesIn(staging, [part], raw('(is_new OR NOT is_gone)')))
+      if (change.row) encoded(change, change.isNew ? undefined : (await recordAt(change.record))?.copy());
+  }
 }
 
 /** No file takes its name before all are whole. */

@@ -25,6 +25,8 @@ export interface Connection {
   prepare(statement: Sql): Promise<unknown>;
   begin(): Promise<void>;
   commit(): Promise<void>;
+  /** Where a commit has checks of its own: makes them, and commits nothing. */
+  checkCommit?(): Promise<void>;
   rollback(): Promise<void>;
   abandon(): void;
   close(): Promise<void>;

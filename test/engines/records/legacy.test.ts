@@ -98,7 +98,7 @@ test('a legacy table is a source by its name, and stays out of a conversion of a
   expect((await converted('MF.ORDERS', { format: 'csv', where: 'AMOUNT > 10.49' })).text).toBe(
     'KIND,CUST_ID,AMOUNT\r\nO,1,10.50\r\nO,1,999.99\r\n',
   );
-  expect(runKinset(['sql', 'mf', 'SELECT count(*) AS n FROM orders', '--to', 'jsonl']).stdout).toBe(
+  expect(runKinset(['sql', 'MF', 'SELECT count(*) AS n FROM orders', '--to', 'jsonl']).stdout).toBe(
     '{"n":4}\n',
   );
   const { report } = await converted(newDatabase(CUSTOMERS).path, { format: 'csv', dryRun: true });

@@ -26,6 +26,8 @@ describe('a CSV gives the same rows', () => {
     ['with semicolons and decimal commas', GERMAN],
     ['with tabs', GERMAN.replaceAll(';', '\t')],
     ['with a line that names the separator', `sep=;\r\n${GERMAN}`],
+    ['with a separator at the end of each line', CLEAN.replaceAll('\n', ',\n')],
+    ['with a blank after each separator', CLEAN.replace(/,(?! )/g, ', ')],
     ['with CRLF', CLEAN.replaceAll('\n', '\r\n')],
     ['with CR', CLEAN.replaceAll('\n', '\r')],
     ['without a last line ending', CLEAN.trimEnd()],
@@ -85,14 +87,20 @@ test('a type is that of all values, and no digit is lost', async () => {
     (_, index) => `${index + 1},${index}.5,123456789012345678901234567890,${index}`,
   );
   const lines = (
-    await asJson(`late,mixed,huge,Late,\n${rows.join(',\n')},\n00123,0.125,1,-9007199254740993,\n`)
+    await asJson(`late,mixed,huge,Late,\n${rows.join(',\n')},\n00123,0.125,1,-9007199254740993,x\n`)
   ).split('\n');
   expect(lines[0]).toBe(
     '{"late":"1","mixed":0.5,"huge":123456789012345678901234567890,"Late_2":0,"column_5":null}',
   );
   expect(lines[3000]).toBe(
-    '{"late":"00123","mixed":0.125,"huge":1,"Late_2":-9007199254740993,"column_5":null}',
+    '{"late":"00123","mixed":0.125,"huge":1,"Late_2":-9007199254740993,"column_5":"x"}',
   );
+});
+
+test('a word among numbers makes their column text, and that is said', async () => {
+  expect((await readAll(csv('n\n1\nn/a\n'))).notices).toEqual([
+    expect.stringContaining('n as text, since it has "n/a" among numbers'),
+  ]);
 });
 
 test('a CSV that kinset wrote reads back with its NULLs and its empty text', async () => {

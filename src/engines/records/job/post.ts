@@ -8,8 +8,9 @@ import type { Task } from '../../../core/task';
 import type { Row, Value } from '../../../core/value';
 import { listed } from '../../../core/wording';
 import { codePage } from '../../../sources/files/code-pages';
+import { readDefinitionFile } from '../../../sources/files/layouts/definition-file';
 import type { RecordTable } from '../../../sources/files/record-table';
-import { withExtension } from '../../../sources/files/side-files';
+import { beside, withExtension } from '../../../sources/files/side-files';
 import { checkUnchanged, copyRights } from '../../../sources/files/write-back';
 import { notesOn } from '../../legacy/reading-notes';
 import { everyNth } from '../input-limits';
@@ -97,7 +98,9 @@ class Output {
       const [to] = named(columns, name.trim());
       const term = parseTerm(source, scope);
       if (!to && sameName(name.trim(), 'EOR') && named(this.destination.fields, 'EOR').length > 0) return [];
-      if (!to) throw unknownName(`The output has no field ${name}.`, name, namesOf(columns));
+      const cause =
+        this.destination.fresh || own ? '' : ' Its fields are those of the format file that it has already.';
+      if (!to) throw unknownName(`The output has no field ${name}.${cause}`, name, namesOf(columns));
       return [this.posting(term, to)];
     });
     const postings = [
@@ -214,6 +217,7 @@ export async function runPosting(
     for (const block of job.post) {
       if (outputs.some((output) => output.path === block.neededPath('path')))
         block.fail('An earlier block posts to this output.');
+      if (isSameFile(block.neededPath('path'), path)) block.fail('The output is this job file.');
       outputs.push(await openOutput(job, block, inputs, files, dryRun, task.signal));
     }
     for (const output of outputs) for (const input of inputs) output.plan(input);
@@ -227,6 +231,11 @@ export async function runPosting(
       if (fresh && rival)
         fail(
           `${listed([own, rival.path].map((each) => basename(each)))} would share their .def file. Give them different names.`,
+        );
+      const definition = fresh && beside(own, 'def');
+      if (definition && readDefinitionFile(definition).aliases.length > 0)
+        warnings.add(
+          `${basename(definition)} has aliases, which must fit the new fields of ${basename(own)}.`,
         );
       if (fresh && !dryRun)
         sides.push(...sideFiles(own, fresh.type, fresh.layout, file.reading.encoding ?? '', () => true));

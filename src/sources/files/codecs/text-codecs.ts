@@ -19,12 +19,13 @@ function fitted(encoded: Buffer, room: number): Buffer {
 
 /** Blanks and low-values at the end are padding. With `scrubs`, so is every control character read as a blank. */
 export function textCodec({ length = 0, form }: Field, page: CodePage, scrubs = false): Codec {
-  const { blank } = page;
+  const [{ blank }, isUtf8] = [page, page.name === 'utf-8'];
   return {
     type: fileType({ kind: 'text', length, fixed: true }),
-    expects: 'text',
+    expects: 'text that starts with a whole character',
     isText: true,
     read(bytes, at) {
+      if (isUtf8 && ((bytes[at] ?? 0) & 0xc0) === 0x80) return INVALID;
       let end = at + length;
       while (end > at && (bytes[end - 1] === blank || bytes[end - 1] === 0)) end--;
       const text = page.slice(bytes, at, end);

@@ -44,6 +44,8 @@ export interface CsvLayout {
   headerAt: number | undefined;
   start: number;
   titles: number;
+  /** The header has a blank after each separator. */
+  isSpaced?: boolean;
 }
 
 export function separatorNamed(text: string): string {
@@ -128,7 +130,7 @@ function best(file: FileBytes, candidates: readonly Candidate[]): Candidate {
 }
 
 /** A header has words where the lines below have numbers, or no numbers at all, or a run of years. */
-function hasHeader({ lines: [first, ...rest] }: Candidate): boolean {
+function hasHeader({ lines: [first, ...rest] }: Candidate, mustShow = false): boolean {
   const cells = first?.cells ?? [];
   const numbers = cells.filter((cell) => DATA.test(cell));
   const headsNumbers = (cell: string, index: number): boolean => {
@@ -138,7 +140,7 @@ function hasHeader({ lines: [first, ...rest] }: Candidate): boolean {
   const areYears =
     numbers.length > 1 &&
     numbers.every((cell, index) => /^(19|20)\d\d$/.test(cell) && Number(cell) === Number(numbers[0]) + index);
-  return numbers.length === 0 || areYears || cells.some(headsNumbers);
+  return (numbers.length === 0 && !mustShow) || areYears || cells.some(headsNumbers);
 }
 
 export function csvLayout(
@@ -179,11 +181,26 @@ export function csvLayout(
     for (const cursor = new Cursor(file, splitter.framer(file, stretch, Buffer.alloc(0))); cursor.next(););
     throw new KinsetError(`${file.name} is empty, so it has no columns.`);
   }
+  // Over two columns of words, a line with one word is as likely a header as a title.
+  if (
+    width === 2 &&
+    titles === 1 &&
+    file.lineAt(first.start) === 2 &&
+    hasHeader(chosen) &&
+    !hasHeader(chosen, true)
+  )
+    throw new KinsetError(
+      `The first line of ${file.name} could be its header or a title. Say where the header is (--header-line), or its --separator.`,
+      { field: 'headerLine' },
+    );
   if (headerLine === undefined ? hasHeader(chosen) : headerLine > 0)
     return {
       separator,
       titles,
-      headings: first.cells.map((cell) => cell.trim()),
+      isSpaced: width > 1 && first.cells.slice(1).every((cell) => cell.startsWith(' ')),
+      headings: first.cells.map((cell) =>
+        cell.trim().replace(/^"(.*)"$/, (all, inner: string) => (cell.startsWith(' ') ? inner : all)),
+      ),
       headerAt: first.start,
       start: first.end,
     };

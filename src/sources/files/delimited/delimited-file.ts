@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import type { ColumnType } from '../../../core/column-type';
 import { KinsetError } from '../../../core/errors';
 import type { Field, Reading } from '../../../core/record-layout';
-import { counted } from '../../../core/wording';
+import { counted, excerpt } from '../../../core/wording';
 import type { CodePage } from '../code-pages';
 import { fileType } from '../codecs/codec';
 import {
@@ -96,14 +96,19 @@ export function openCsv(file: FileBytes, given: Reading, known?: readonly KnownC
     given.fileTrailer,
   );
   const isTabbed = /^\.(tsv|tab)$/i.test(extname(file.path.replace(/\.gz$/i, '')));
-  const { separator, headings, headerAt, start, titles } = csvLayout(
+  const { separator, headings, headerAt, start, titles, isSpaced } = csvLayout(
     file,
     all,
     page,
     given,
     isTabbed ? '\t' : undefined,
   );
-  const splitter = new Splitter({ separator: separator.charCodeAt(0), quote: QUOTE });
+  const splitter = new Splitter({
+    separator: separator.charCodeAt(0),
+    quote: QUOTE,
+    skipsBlanks: isSpaced,
+    isSpaced,
+  });
   const framer = splitter.framer(file, { start, end: all.end }, ending);
   framer.closing = splitter.framer(file, all, ending).closing;
 
@@ -111,7 +116,13 @@ export function openCsv(file: FileBytes, given: Reading, known?: readonly KnownC
   const profiles =
     known || given.allText ? [] : profiled(file, framer, splitter, headings.length, mayHaveCommas);
   const decimal = given.decimal ?? decimalMark(file, profiles, headings, separator);
-  const fields = headings.map((name, index) => ({
+  // A separator at the end of every line makes no column.
+  const isSpare =
+    headerAt !== undefined &&
+    headings.length > 1 &&
+    headings.at(-1) === '' &&
+    (known ? known.length < headings.length : profiles.at(-1)?.hasValues === false);
+  const fields = headings.slice(0, isSpare ? -1 : undefined).map((name, index) => ({
     name,
     notation: notationFor(
       known?.[index]?.type ?? profiles[index]?.typeOf(decimal) ?? TEXT_NOTATION.type,
@@ -130,17 +141,34 @@ export function openCsv(file: FileBytes, given: Reading, known?: readonly KnownC
       ? 'no header'
       : `the header in line ${headerLine}${titles > 0 ? `, below ${counted(titles, 'line')} of title` : ''}`,
   ];
+  const mixed = format.columns.flatMap(({ name, type: { kind, scale }, index }) => {
+    const { stray, withPoint, withComma } = profiles[index] ?? {};
+    if (stray !== undefined && kind === 'text')
+      return `${name} as text, since it has ${excerpt(stray)} among numbers`;
+    const numbers = decimal === 'point' ? withPoint : withComma;
+    return scale && numbers && numbers.scale === undefined
+      ? `${name} as numbers that all get ${counted(scale, 'decimal')}`
+      : [];
+  });
   const reading = { ...given, from: 'csv' as const, encoding: own.name, separator, headerLine, decimal };
   const usual = { encoding: 'utf-8', separator: isTabbed ? '\t' : ',', headerLine: 1, decimal: 'point' };
   return {
-    ...{ bytes: file, framer, reading, how: facts.join(', '), skips: skipping(splitter) },
+    ...{
+      bytes: file,
+      framer,
+      reading,
+      how: [...facts, ...mixed.slice(0, 3)].join(', '),
+      skips: skipping(splitter),
+    },
     format,
     lineEncoder: (style) =>
       !known && decimal === 'point' ? delimitedEncoder(format.columns, splitter, page, style) : undefined,
-    isNotable: Object.entries(usual).some(
-      ([name, value]) =>
-        given[name as keyof typeof usual] === undefined && reading[name as keyof typeof usual] !== value,
-    ),
+    isNotable:
+      mixed.length > 0 ||
+      Object.entries(usual).some(
+        ([name, value]) =>
+          given[name as keyof typeof usual] === undefined && reading[name as keyof typeof usual] !== value,
+      ),
   };
 }
 

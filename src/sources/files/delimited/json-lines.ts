@@ -182,7 +182,7 @@ function detectedColumns(
         const column = found.get(name) ?? { kinds: new Set(), profile: new ValueProfile(false) };
         if (found.set(name, column).size > LIMITS.columns)
           throw new KinsetError(`There are more than ${grouped(LIMITS.columns)} names.`);
-        const kind = /^[-\d]/.test(text) ? 'number' : /^[tf]/.test(text) ? 'boolean' : 'text';
+        const kind = Number.isFinite(Number(text)) ? 'number' : /^[tf]/.test(text) ? 'boolean' : 'text';
         if (text !== 'null') column.kinds.add(kind);
         if (kind === 'number') column.profile.add(Buffer.from(text), 0, text.length);
       }

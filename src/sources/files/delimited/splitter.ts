@@ -18,6 +18,8 @@ export interface Marks {
   fieldCount?: number | undefined;
   /** Blanks before an opening quote do not count. */
   skipsBlanks?: boolean | undefined;
+  /** Nor do those before any other field. */
+  isSpaced?: boolean | undefined;
 }
 
 export class BadQuote extends KinsetError {}
@@ -55,12 +57,13 @@ export class Splitter {
   /** Returns false if the record may go on past `limit`, which is not so if that `isEnd`. */
   split(bytes: Buffer, from: number, limit: number, isEnd: boolean): boolean {
     const { starts, ends, kinds, stops } = this;
-    const { separator, quote, skipsBlanks, recordEnd, fieldCount } = this.marks;
+    const { separator, quote, skipsBlanks, isSpaced, recordEnd, fieldCount } = this.marks;
     let [at, count, seen] = [from, 0, 0];
     this.last = undefined;
     for (;;) {
       let start = at;
       if (skipsBlanks && separator !== SPACE) while (start < limit && bytes[start] === SPACE) start++;
+      if (isSpaced) at = start;
       if (start < limit && bytes[start] === quote) {
         kinds[count] = QUOTED;
         for (at = start + 1; ; at += 2) {

@@ -25,14 +25,15 @@ class Numbers {
   private mostScale = 0;
   private endsInZero = false;
 
-  add(bytes: Buffer, from: number, to: number): void {
+  /** Returns whether it is made of digits, as a code with leading zeros is too. */
+  add(bytes: Buffer, from: number, to: number): boolean {
     const first = from + Number(bytes[from] === MINUS);
     let point = to;
     let isZero = true;
     for (let at = first; at < to; at++) {
       const byte = bytes[at] ?? 0;
       if (byte === POINT && point === to) point = at;
-      else if (byte < ZERO || byte > NINE) return void (this.areAll = false);
+      else if (byte < ZERO || byte > NINE) return (this.areAll = false);
       else if (byte !== ZERO) isZero = false;
     }
     const scale = point === to ? 0 : to - point - 1;
@@ -47,6 +48,7 @@ class Numbers {
     if (scale > this.mostScale) this.mostScale = scale;
     if (scale < this.leastScale) this.leastScale = scale;
     if (scale > 0 && bytes[to - 1] === ZERO) this.endsInZero = true;
+    return true;
   }
 
   get scale(): number | undefined {
@@ -94,7 +96,9 @@ export class ValueProfile {
   readonly withComma = new Numbers();
   hasComma = false;
   private areDates = true;
-  private hasValues = false;
+  hasValues = false;
+  /** The first value that is no number, where numbers came before it. */
+  stray: string | undefined;
 
   constructor(mayHaveCommas: boolean) {
     this.withComma.areAll = mayHaveCommas;
@@ -102,8 +106,9 @@ export class ValueProfile {
 
   add(bytes: Buffer, from: number, to: number): void {
     if (from === to) return;
+    if (this.withPoint.areAll && !this.withPoint.add(bytes, from, to) && this.hasValues)
+      this.stray = bytes.toString('utf8', from, to);
     this.hasValues = true;
-    if (this.withPoint.areAll) this.withPoint.add(bytes, from, to);
     if (this.areDates) this.areDates = isDate(bytes, from, to);
     if (!this.withComma.areAll) return;
     const text = bytes.toString('latin1', from, to);

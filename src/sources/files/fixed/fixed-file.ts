@@ -26,10 +26,18 @@ export interface FixedLayout {
   isFlat?: boolean | undefined;
 }
 
+export const hasTightArrays = ({ occurs, framing = 'fixed', lengthField }: Reading): boolean =>
+  occurs ? occurs === 'tight' : framing !== 'fixed' || lengthField !== undefined;
+
 export function shapeOf({ fields, isFlat }: FixedLayout, reading: Reading): Shape {
-  const { encoding = 'cp037', framing = 'fixed', occurs, recordPrefix: prefix, lengthField } = reading;
-  const isTight = occurs ? occurs === 'tight' : framing !== 'fixed' || lengthField !== undefined;
-  return new Shape(fields, { ...reading, page: fieldCodePage(encoding), isFlat, isTight, prefix });
+  const { encoding = 'cp037', recordPrefix: prefix } = reading;
+  return new Shape(fields, {
+    ...reading,
+    page: fieldCodePage(encoding),
+    isFlat,
+    isTight: hasTightArrays(reading),
+    prefix,
+  });
 }
 
 /** Blanks, digits and letters are on one side of a line in ASCII, and on the other in EBCDIC. */
@@ -70,6 +78,25 @@ function regularEnding(
 
 const marksOf = ({ isEbcdic }: CodePage): number[] => (isEbcdic ? [EBCDIC_NL, EBCDIC_LF, LF] : [LF, CR]);
 
+const areAllText = (fields: readonly Field[]): boolean =>
+  fields.every(({ type }) => !['DEC', 'BIN', 'FLT', 'OTH'].includes(type));
+
+/** A header and a trailer count lines if the file has those, so that must be settled first. */
+function hasLinesBetween(file: FileBytes, start: number, { fields }: FixedLayout, reading: Reading): boolean {
+  const { fileHeader, fileTrailer, encoding = '', recordLength, lengthField, recordPrefix = 0 } = reading;
+  if (!(fileHeader || fileTrailer) || recordLength !== undefined || lengthField !== undefined) return false;
+  const [marks, head] = [marksOf(fieldCodePage(encoding)), file.read(start, SAMPLE)];
+  const mark = firstEnding(head, marks)?.at(-1);
+  if (mark === undefined || fields.some(isEndOfRecord)) return false;
+  const inner = withoutLines(file, { start, end: file.size }, mark, fileHeader, fileTrailer);
+  const size = inner.end - inner.start;
+  const sample = file.read(inner.start, Math.min(SAMPLE, size));
+  return (
+    regularEnding(sample, size, recordPrefix + fieldTree(fields).length, marks) !== undefined ||
+    (size > 0 && areAllText(fields) && !head.includes(0))
+  );
+}
+
 function detectedFraming(
   file: FileBytes,
   stretch: Stretch,
@@ -93,7 +120,7 @@ function detectedFraming(
   if (mayHaveWords && bestForm(file, stretch, true, rdw).holds) return 'bdw';
   if (rdw !== undefined || (mayHaveWords && bestForm(file, stretch, false).holds)) return 'rdw';
   if (regularEnding(sample, size, length, marksOf(page))) return 'lines';
-  const isAllText = fields.every(({ type }) => !['DEC', 'BIN', 'FLT', 'OTH'].includes(type));
+  const isAllText = areAllText(fields);
   const endsLine = size > 0 && marksOf(page).includes(file.read(stretch.end - 1, 1)[0] ?? 0);
   const hasLines = firstEnding(sample, marksOf(page)) !== undefined && !sample.includes(0);
   return hasLines && (endsLine || (isAllText && !isWhole && !page.isEbcdic)) && (isAllText || !isWhole)
@@ -158,17 +185,18 @@ function framedByLines(
   const regular =
     shape.placement.isFixed &&
     regularEnding(sample, stretch.end - stretch.start, shape.length, marksOf(page));
-  if (regular)
-    return {
-      framer: fixedFramer(file, stretch, shape.length, regular),
-      how: `lines of ${counted(shape.length, 'byte')}`,
-    };
+
   const fit = (record: Buffer): Buffer => {
     if (record.includes(found.at(-1) ?? LF))
       throw new KinsetError('The record would have a line ending inside it.');
     return record;
   };
-  return { framer: lineFramer(file, stretch, found), how: 'lines', fit };
+  if (!regular) return { framer: lineFramer(file, stretch, found), how: 'lines', fit };
+  return {
+    framer: fixedFramer(file, stretch, shape.length, regular),
+    how: `lines of ${counted(shape.length, 'byte')}`,
+    ...(areAllText(shape.fields) ? { fit } : {}),
+  };
 }
 
 function framed(file: FileBytes, stretch: Stretch, shape: Shape, reading: Reading): Framed {
@@ -234,7 +262,11 @@ export function openFixed(
   const stretch = start > end ? { start: 0, end: 0 } : { start, end };
   const sample = file.read(stretch.start, Math.min(SAMPLE, stretch.end - stretch.start));
   const encoding = fieldCodePage(given.encoding ?? detectedEncoding(sample, file.name)).name;
-  const framing = given.framing ?? detectedFraming(file, stretch, sample, layout, { ...given, encoding });
+  const framing =
+    given.framing ??
+    (hasLinesBetween(file, Math.min(topOffset, file.size), layout, { ...given, encoding })
+      ? 'lines'
+      : detectedFraming(file, stretch, sample, layout, { ...given, encoding }));
   const reading = { ...given, encoding, framing };
   const shape = shapeOf(layout, reading);
   const { framer, how, fit, rdw } =

@@ -215,9 +215,17 @@ export class Shape implements RecordFormat {
       const [from = UNUSED, to = UNUSED] = [oldOffsets[index], offsets[index]];
       if (from >= 0 && to >= 0) source?.bytes.copy(bytes, to, from, from + size);
     }
-    const changed = this.shown.filter(({ index, column, label }) => {
+    const changed = this.shown.filter(({ index, column, label, codec }) => {
       const value = values[column.index];
       const isSame = old !== undefined && sameValue(value ?? null, old[column.index] ?? null);
+      // A redefinition that comes to apply takes the bytes as they are, where they make sense to it.
+      if (
+        oldOffsets[index] === NOT_APPLYING &&
+        (offsets[index] ?? UNUSED) >= 0 &&
+        value === null &&
+        !hasMoved
+      )
+        return codec.read(bytes, offsets[index] ?? 0) === INVALID;
       if ((offsets[index] ?? UNUSED) >= 0) return !isSame || (oldOffsets[index] ?? UNUSED) < 0;
       if (isSame || isNothing(value)) return false;
       throw new KinsetError(
@@ -226,6 +234,20 @@ export class Shape implements RecordFormat {
     });
     const end = this.write(changed, values, bytes, old);
     return bytes.subarray(0, before && !hasMoved ? Math.max(before.length, end) : length);
+  }
+
+  /** Empties what some fields hold without having a value: an unused element, or bytes that do not decode. */
+  scrub(record: Buffer, columns: readonly Column[]): Buffer {
+    const { offsets, isTight } = this.placement;
+    this.locate(this.padded(spanOf(record)), UNHEEDED);
+    for (const slot of columns.flatMap(({ index }) => this.shown[index] ?? [])) {
+      const isUnused = offsets[slot.index] === UNUSED && !isTight;
+      const at = isUnused ? slot.offset : (offsets[slot.index] ?? UNUSED);
+      if (at < 0 || slot.undecided.length > 0) continue;
+      if (at + slot.length > record.length) record.fill(this.options.page.blank, Math.min(at, record.length));
+      else if (isUnused || slot.codec.read(record, at) === INVALID) slot.codec.write(null, record, at);
+    }
+    return record;
   }
 
   private plainRecord(row: Draft): Buffer {

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { inField, KinsetError } from '../../../core/errors';
 import { FILE_OPTION_NAMES } from '../../../core/file-address';
 import { typedPath } from '../../../core/locations';
@@ -108,6 +109,8 @@ export async function manageConnections(workspace: Workspace): Promise<void> {
 async function connect(workspace: Workspace, typed: string): Promise<true | undefined> {
   const { dialog } = workspace;
   if (isUrl(typed) || savedConnection(typed)) return open(workspace, { address: typed });
+  if (typed === 'sample' && !existsSync(typed))
+    return open(workspace, { address: await provideSample(dialog.task) });
   if (!isPattern(typed)) return open(workspace, { address: /^~/.test(typed) ? typedPath(typed) : typed });
   const sample = { name: 'sample', address: 'The sample database', production: false };
   const items = [...savedConnections(), sample].filter(({ name }) => matchesPattern(name, typed));

@@ -65,7 +65,9 @@ async function exportRows(editor: EditorPanel, operands: Operands): Promise<void
       { path, replace, format: isJson ? 'jsonl' : 'csv' },
       dialog.task,
     );
-    dialog.say(`${counted(rows, 'row')} exported to ${path}.`);
+    dialog.say(
+      `${counted(rows, 'row')} exported to ${path}${isJson || /\.csv$/i.test(path) ? '' : ', as CSV'}.`,
+    );
   };
   const looksJson = (path: string): boolean => /^\.(nd)?jsonl?$/i.test(extname(path));
   if (typed !== undefined)

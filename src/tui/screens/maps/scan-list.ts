@@ -1,13 +1,13 @@
 import { KinsetError } from '../../../core/errors';
+import { columnNamed } from '../../../core/table';
 import { counted, listed } from '../../../core/wording';
 import { checkName } from '../../../directory/definitions';
 import type { TableMap } from '../../../directory/map-schemas';
 import { pointedAt } from '../../../engines/mapping/language/reader';
 import type { MapBench } from '../../../engines/mapping/map-bench';
-import { dataTables } from '../../../engines/mapping/map-input';
+import { tablesToScan } from '../../../engines/mapping/map-input';
 import { draftMap, scan, type PersonalColumn } from '../../../engines/mapping/scan';
 import type { TableMapDraft } from '../../../engines/mapping/table-map-draft';
-import { columnNamed } from '../../../core/table';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
 import { ListPanel } from '../../dialog/list-panel';
@@ -116,7 +116,7 @@ export async function scanDatabase(workspace: Workspace, pattern = ''): Promise<
   };
   await withBench(workspace, {}, (bench) =>
     reviewScan(dialog, bench, {
-      tables: dataTables(bench.catalog, pattern),
+      tables: tablesToScan(bench.catalog, pattern),
       take: (masks) => dialog.isJumping || take(masks),
     }),
   );

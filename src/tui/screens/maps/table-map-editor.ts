@@ -3,7 +3,7 @@ import { named, sameName, unknownName } from '../../../core/names';
 import { namesOf } from '../../../core/table';
 import { checkName, definitionNamed, findDefinition } from '../../../directory/definitions';
 import { tableMapSchema, type TableMap, type TablePair } from '../../../directory/map-schemas';
-import { legacyTables, storedPath } from '../../../engines/legacy/legacy-tables';
+import { legacyNamed, legacyTables, storedPath } from '../../../engines/legacy/legacy-tables';
 import type { MapBench } from '../../../engines/mapping/map-bench';
 import { columnMapName } from '../../../engines/mapping/map-rules';
 import { TableMapDraft } from '../../../engines/mapping/table-map-draft';
@@ -196,12 +196,13 @@ export class TableMapEditor {
     const { draft } = this;
     const all = legacyTables();
     return draft.pairs.flatMap((pair) => {
-      const [table] = pair.skip ? [] : named(all, pair.destination || (pair.legacy?.dsn ? pair.name : ''));
-      const usual = named(all, pair.name)[0]?.file;
+      const [table] = pair.skip ? [] : named(all, pair.destination || pair.name);
+      const usual = legacyNamed(pair.name, all)?.file;
       return table
         ? {
             name: table.name,
             holder: pair,
+            mayBeTable: !pair.destination,
             source: draft.sourceOf(pair)?.file?.path ?? (usual ? storedPath(usual) : undefined),
           }
         : [];
@@ -214,7 +215,11 @@ export class TableMapEditor {
       FILES: () => editFiles(dialog, this.legacyDestinations()).then(() => undefined),
       END: async () => {
         const uses = this.legacyDestinations();
-        if (uses.some(({ holder }) => !holder.legacy?.dsn) && !(await editFiles(dialog, uses))) return;
+        if (
+          uses.some(({ holder, mayBeTable }) => !holder.legacy?.dsn && !mayBeTable) &&
+          !(await editFiles(dialog, uses))
+        )
+          return;
         Object.assign(map, this.checked());
         if (map.name === LOCAL || (await this.saved.save())) this.panel.close(map);
       },

@@ -90,7 +90,10 @@ export async function insertForm(workspace: Workspace): Promise<void> {
         const emptied = mapper
           ? mapper.plan.tables.filter((table) => !table.isAlike && settingsFor(request, table).deleteFirst)
           : (await planInsert(source, file, request, dialog.task)).pairings.filter(() => request.deleteFirst);
-        return { name: source.name, tables: emptied.map(({ to }) => to.label) };
+        return {
+          name: source.name,
+          tables: emptied.map(({ to: { label, file } }) => (file?.path ? `${label} (${file.path})` : label)),
+        };
       },
     );
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { KinsetError } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
@@ -13,19 +14,26 @@ export interface FileUse {
   holder: Pick<TableEntry, 'legacy'>;
   usual?: string | undefined;
   source?: string | undefined;
+  /** Without a file, it is a table of the destination. */
+  mayBeTable?: boolean | undefined;
 }
 
 /** Returns whether the user went through with it. Then every table has a file. */
 export async function editFiles(dialog: Dialog, uses: readonly FileUse[]): Promise<boolean> {
   if (uses.length === 0) throw new KinsetError('There is no legacy table here.');
   const files = new Map(uses.map((use) => [use, use.holder.legacy?.dsn ?? '']));
-  const isMissing = (use: FileUse): boolean => !files.get(use) && use.usual === undefined;
+  const isMissing = (use: FileUse): boolean => !files.get(use) && use.usual === undefined && !use.mayBeTable;
+  const statusOf = (use: FileUse): string => {
+    const file = files.get(use);
+    if (file) return existsSync(file) ? '' : 'new';
+    return isMissing(use) ? 'MISSING' : use.mayBeTable ? 'table' : 'usual';
+  };
   const list: ListPanel<FileUse, true> = new ListPanel<FileUse, true>(dialog, 'records/files', {
     items: uses,
     cells: (use) => ({
       name: use.name,
       file: files.get(use) ?? '',
-      status: isMissing(use) ? 'MISSING' : files.get(use) ? '' : 'usual',
+      status: statusOf(use),
     }),
     edit(use, _, text) {
       const [prefix, previous] = [list.fields.text('prefix'), uses[uses.indexOf(use) - 1]];
