@@ -15,9 +15,10 @@ fields:
         REL: relationships,
         CM: column maps,
         TM: table maps,
+        CD: compare definitions,
         LT: legacy tables,
       }
-    hint: ALL, AD, PK, REL, CM, TM or LT
+    hint: ALL, AD, PK, REL, CM, TM, LT or CD
     help: Access definitions, primary keys, relationships, column maps, table maps, legacy tables, or all.
   - { name: names, label: Names, hint: Blank is all, help: 'A name, or a pattern with % or *.' }
   - name: subordinates

@@ -16,9 +16,10 @@ fields:
         REL: relationships,
         CM: column maps,
         TM: table maps,
+        CD: compare definitions,
         LT: legacy tables,
       }
-    hint: ALL, AD, PK, REL, CM, TM or LT
+    hint: ALL, AD, PK, REL, CM, TM, LT or CD
     help: Definitions of other kinds in the file are passed over.
   - name: overwrite
     label: Overwrite

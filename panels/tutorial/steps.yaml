@@ -69,4 +69,10 @@
   until: 'SAMPLE.RETURNS \(T2\)'
 - text: A conversion job filters flat files and posts their fields to new ones. Type =7.5 and press Enter, to run the sample's.
   until: Posted [\d,]+ records
+- text: 'What has changed since yesterday? Type =8.3, then the name SAMPLE.CHANGES, and press Enter once more.'
+  until: 'Different: '
+- text: Type BROWSE for a summary of each table, and then CUSTOMERS to see its rows.
+  until: 'Compare \(source 1 names\)'
+- text: R marks a row with a change somewhere below it. Type JOIN ORDERS; JOIN DETAILS to walk down to the value, which > marks.
+  until: 'DETAILS \(T3\)'
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

@@ -29,6 +29,7 @@ options:
   - { option: S, name: SQL, summary: Run and explain SQL }
   - { option: D, name: Database, summary: Open another one }
   - { section: Processes, option: '7', name: Migrate, summary: 'Extract, mask, insert' }
+  - { option: '8', name: Compare, summary: Two sets of data }
   - { option: J, name: Jobs, summary: Running and finished }
   - { section: Definitions, option: '5', name: Access, summary: 'Tables, criteria, paths' }
   - { option: '6', name: Others, summary: 'Keys, relationships, maps' }

@@ -1,4 +1,5 @@
 import { Argument, Option, type Command } from 'commander';
+import { addFileFlags } from './file-flags';
 import {
   addSourceFlags,
   assignments,
@@ -8,11 +9,10 @@ import {
   replaceFlag,
   SOURCE_HELP,
 } from './flags';
-import { addFileFlags } from './file-flags';
 import { lazyAction } from './lazy-action';
 import { entryFlag } from './map-flags';
 
-const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map', 'legacy'];
+const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map', 'legacy', 'compare'];
 const kindFlag = (): Option => new Option('--kind <kind>', 'which kind of definition').choices(KINDS);
 
 const legacyFileFlag = (): Option =>

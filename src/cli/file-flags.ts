@@ -89,6 +89,19 @@ export function addFileFlags(command: Command, showsAll = false): Command {
   return command;
 }
 
+/** The same flags with a 2 after them, for a second source. */
+export function addSecondFileFlags(command: Command): Command {
+  for (const [index, flag] of fileFlags().entries()) {
+    const second = new Option(
+      flag.flags.replace(/^\S+/, '$&2'),
+      `the same as ${flag.long ?? ''}, for source 2 alone`,
+    );
+    Object.assign(second, { parseArg: flag.parseArg, argChoices: flag.argChoices });
+    command.addOption(second.hideHelp(index >= MAIN_FLAGS - 1));
+  }
+  return command;
+}
+
 export const fileOptionsIn = (flags: FileOptions): FileOptions =>
   Object.fromEntries(
     FILE_OPTION_NAMES.flatMap((name) => (flags[name] === undefined ? [] : [[name, flags[name]]])),

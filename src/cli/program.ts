@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { shippedPath } from '../core/locations';
+import { addCompareCommand } from './compare';
 import { addConnectionsCommand } from './connections';
 import { addConvertCommand } from './convert';
 import { addCreateCommand } from './create';
@@ -48,6 +49,7 @@ export function buildProgram(): Command {
   addInsertCommand(program);
   addCreateCommand(program);
   addConvertCommand(program);
+  addCompareCommand(program);
   addScanCommand(program);
   addRecordsCommand(program);
   addDefinitionsCommand(program);

@@ -4,7 +4,7 @@ import { withStandIns } from '../core/text-width';
 import { passwordOf, serverUrl, storableTarget, type Target } from '../engines/connections/connections';
 import { job, runDetached, runHere, type Submission } from '../engines/jobs/jobs';
 import { runProcess, type Access, type Outcome } from '../engines/jobs/processes';
-import type { Request } from '../engines/jobs/requests';
+import { otherTarget, type Request } from '../engines/jobs/requests';
 import type { ProcessFlags } from './flags';
 import { addressWith, askPassword, hideArguments, openFromShell } from './open';
 import { EXIT, printData, printLines, tell, watched } from './output';
@@ -52,8 +52,11 @@ export function showOutcome(
 }
 
 /** A detached job cannot ask for a password, so the server is tried first. */
-async function passwordForJob({ address, schema }: Target, access: Access): Promise<string | undefined> {
-  if (access.password !== undefined || !process.stdin.isTTY || !serverUrl(address)) return access.password;
+async function passwordForJob(
+  { address, schema }: Target,
+  given: string | undefined,
+): Promise<string | undefined> {
+  if (given !== undefined || !process.stdin.isTTY || !serverUrl(address)) return given;
   await (
     await openFromShell(address, schema === undefined ? {} : { schema }, {
       readOnlyReason: 'This is only a test.',
@@ -65,8 +68,10 @@ async function passwordForJob({ address, schema }: Target, access: Access): Prom
 
 export async function runAsJob(submission: Submission, access: Access, flags: ProcessFlags): Promise<void> {
   if (flags.detach) {
-    const { database } = submission.id === undefined ? submission.request : job(submission.id).request;
-    const id = await runDetached(submission, { ...access, password: await passwordForJob(database, access) });
+    const request = submission.id === undefined ? submission.request : job(submission.id).request;
+    const [password, other] = [await passwordForJob(request.database, access.password), otherTarget(request)];
+    const otherPassword = other && (await passwordForJob(other, access.otherPassword));
+    const id = await runDetached(submission, { ...access, password, otherPassword });
     if (flags.json) printLines([JSON.stringify({ job: id })]);
     else tell(`Job ${id} is running. kinset jobs wait ${id} waits for its report.`);
     return;

@@ -31,7 +31,9 @@ async function makeSample({ output, scale, replace = false, json, dryRun }: Samp
     return;
   }
   const report = await watched((task) => createSample({ path, scale, replace }, task));
-  (await import('../engines/sample/sample-definitions')).installSampleDefinitions();
+  (await import('../engines/sample/sample-definitions')).installSampleDefinitions(
+    scale === 1 ? path : undefined,
+  );
   if (json) return console.log(JSON.stringify(report));
   for (const { name, rows } of report.tables) console.log(`${name.padEnd(14)}${grouped(rows).padStart(12)}`);
   tell(`Wrote ${path}.`);

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { compareSchema } from './compare-schema';
 import { legacySchema } from './legacy-schema';
 import { columnMapSchema, tableMapSchema } from './map-schemas';
 import { actionSchema, flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
@@ -135,6 +136,7 @@ export const definitionSchema = z.discriminatedUnion('kind', [
   columnMapSchema,
   tableMapSchema,
   legacySchema,
+  compareSchema,
 ]);
 export const SCHEMAS = {
   key: keySchema,
@@ -143,6 +145,7 @@ export const SCHEMAS = {
   'column-map': columnMapSchema,
   'table-map': tableMapSchema,
   legacy: legacySchema,
+  compare: compareSchema,
 };
 
 export type KeyDefinition = z.infer<typeof keySchema>;
@@ -156,7 +159,15 @@ export type Definition = z.infer<typeof definitionSchema>;
 export type Kind = Definition['kind'];
 export type DefinitionOf<K extends Kind> = Extract<Definition, { kind: K }>;
 
-export const KINDS = ['legacy', 'key', 'relationship', 'access', 'column-map', 'table-map'] as const;
+export const KINDS = [
+  'legacy',
+  'key',
+  'relationship',
+  'access',
+  'column-map',
+  'table-map',
+  'compare',
+] as const;
 export const KIND_NAMES: Record<Kind, string> = {
   key: 'primary key',
   relationship: 'relationship',
@@ -164,6 +175,7 @@ export const KIND_NAMES: Record<Kind, string> = {
   'column-map': 'column map',
   'table-map': 'table map',
   legacy: 'legacy table',
+  compare: 'compare definition',
 };
 
 /** Keys and relationships take their names from tables. All else is named by the user. */

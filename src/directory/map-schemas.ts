@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { actionSchema, flag, header, listOf, name, oneOf, text } from './schema-parts';
+import { actionSchema, flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
 
 /** A destination column that is not listed takes the source's column of its name. */
 const columnEntries = listOf(
@@ -24,6 +24,25 @@ export const columnMapSchema = z.strictObject({
   columns: columnEntries,
 });
 
+export const MATCH_PROPERTIES = ['unknown', 'unique', 'non-unique', 'none'] as const;
+
+/** How a comparison pairs and compares rows. A column goes by its name in either source, which its table's may lead. */
+export const matchSchema = z.strictObject({
+  key: z.optional(z.array(name)),
+  property: z.optional(z.enum(MATCH_PROPERTIES)),
+  soft: z.optional(z.boolean()),
+  required: whole(1, 100),
+  acceptable: whole(1, 100),
+  attempts: whole(0, 999_999),
+  ignore: z.optional(z.array(name)),
+  /** Columns of source 1, and their partners. */
+  pairs: z.optional(z.record(z.string(), z.string())),
+  tolerances: z.optional(z.record(z.string(), z.coerce.string())),
+  as: z.optional(z.record(z.string(), z.enum(['text', 'number']))),
+  /** In a file of several kinds of record: the table whose last record before it is a record's parent. */
+  within: z.optional(name),
+});
+
 export const tablePairSchema = z.strictObject({
   name,
   /** Blank is the source's name. */
@@ -37,6 +56,7 @@ export const tablePairSchema = z.strictObject({
   method: oneOf('auto', 'key', 'scan'),
   actions: listOf(actionSchema),
   legacy: z.optional(z.record(z.string(), z.string())),
+  match: z.optional(matchSchema),
 });
 
 export const tableMapSchema = z.strictObject({
@@ -61,3 +81,4 @@ export type ColumnMap = z.infer<typeof columnMapSchema>;
 export type ColumnMapEntry = ColumnMap['columns'][number];
 export type TableMap = z.infer<typeof tableMapSchema>;
 export type TablePair = z.infer<typeof tablePairSchema>;
+export type MatchSettings = z.infer<typeof matchSchema>;

@@ -2,6 +2,7 @@ import type { Catalog } from '../core/catalog';
 import type { Column, Relationship, Table } from '../core/table';
 import type { Row, Value } from '../core/value';
 import type { Blueprint } from './blueprint';
+import type { Comparison } from './comparison/format';
 import type { Description } from './extract/read-description';
 import type { RecordTable } from './files/record-table';
 import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range } from './query';
@@ -160,6 +161,8 @@ export interface Source extends SourceReader, SourceWriter {
   blueprint(tables: readonly Table[]): Promise<Blueprint>;
   /** If it is an extract, whose relationships and keys are those that it holds: the directory adds none. */
   readonly description?: Description;
+  /** If it is a compare file, whose tables are the lines of the comparison. */
+  readonly comparison?: Comparison;
   /** The schemas that it could be opened in. */
   schemas(): Promise<string[]>;
   /** What `openSource` takes to open it again. It holds no password. */

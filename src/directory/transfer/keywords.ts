@@ -197,12 +197,78 @@ export const TABLE_MAP = [
   ignored('DESTAD SRCTYPE DESTTYPE'),
 ];
 
+const names = (spellings: string, setting: string) =>
+  keyword(
+    spellings,
+    setting,
+    (words) => words.list(() => words.name('a column')),
+    (value) =>
+      Array.isArray(value) && value.length > 0
+        ? `(${(value as string[]).map(nameText).join(', ')})`
+        : undefined,
+  );
+
+function assignments(spellings: string, setting: string): Keyword {
+  const pair = (words: Words): [string, string] => {
+    const column = words.name('a column');
+    words.need('=');
+    return [column, words.name('a value')];
+  };
+  const write = (value: unknown): string | undefined => {
+    const pairs = Object.entries((value ?? {}) as Record<string, string>).map((each) =>
+      each.map(nameText).join(' = '),
+    );
+    return pairs.length > 0 ? `(${pairs.join(', ')})` : undefined;
+  };
+  return keyword(spellings, setting, (words) => Object.fromEntries(words.list(() => pair(words))), write);
+}
+
+const MATCH = [
+  ignored('MATCH_KEY USER_MATCH_KEY MATCH_METHOD'),
+  names('KEY_COLUMNS', 'match.key'),
+  code('MATCH_KEY_PROPERTY', 'match.property', { U: 'unique', M: 'non-unique', N: 'none', '?': 'unknown' }),
+  yesNo('SOFT_MATCH_ENABLED', 'match.soft'),
+  number('PERCENT_REQUIRED', 'match.required'),
+  number('PERCENT_ACCEPTABLE', 'match.acceptable'),
+  number('MAXIMUM_ATTEMPTS', 'match.attempts'),
+  names('IGNORE_COLUMNS', 'match.ignore'),
+  assignments('PAIR_COLUMNS', 'match.pairs'),
+  assignments('TOLERANCES', 'match.tolerances'),
+  assignments('COMPARE_AS', 'match.as'),
+  name('WITHIN', 'match.within'),
+];
+
+export const COMPARISON = [
+  ...HEADER,
+  ...[1, 2].flatMap((side) => [
+    name(`SRC${side}OPEN`, `source${side}.open`),
+    name(`SRC${side}CID`, `source${side}.schema`),
+    name(`SRC${side}TABLE`, `source${side}.table`),
+    text(`SRC${side}SQL`, `source${side}.where`),
+    number(`SRC${side}LIMIT`, `source${side}.rowLimit`),
+  ]),
+  yesNo('SAMETABLES', 'sameTables'),
+  yesNo('KEEPEQUAL', 'keepEqual'),
+  ...MATCH,
+  name('CMPDSN', 'output'),
+];
+
+export const COMPARE_LINK = [
+  code('STATUS', 'status', { SEL: 'select', UNSEL: 'unselect', REF: 'unselect' }),
+  code('SOURCE', 'source', { 1: 1, 2: 2 }),
+  ignored('TYPE'),
+  name('PAR PARENT', 'parent'),
+  name('CHI CHILD', 'child'),
+];
+
 export const TABLE_PAIR = [
+  ...MATCH,
+  ignored('KEY_LIMIT LEGEXIT'),
   name('CM', 'columnMap'),
   ...LEGACY,
   code('PROCESSMODE', 'mode', { I: 'insert', U: 'update', B: 'both' }),
   yesNo('DELETEFLAG', 'deleteFirst'),
-  code('ACM', 'method', METHODS),
+  code('ACM ACCESS_METHOD', 'method', METHODS),
 ];
 
 export const VARIABLE = [ignored('VALUELEN'), text('VALUE', 'default'), text('PROMPT', 'prompt')];

@@ -82,8 +82,10 @@ function readPair(words: Words): Settings {
   ]);
 }
 
-export function readTableMap(words: Words): Settings {
-  const map: Settings = { kind: 'table-map', name: words.name() };
+export const readTableMap = (words: Words): Settings =>
+  readTableMapBody(words, { kind: 'table-map', name: words.name() });
+
+export function readTableMapBody(words: Words, map: Settings): Settings {
   return readSettings(
     words,
     keywords.TABLE_MAP,
@@ -123,6 +125,8 @@ function pairText(pair: TablePair): string {
   return columns.length > 0 ? `${head} LOCALCM (\n${entriesText(columns, 4)})` : head;
 }
 
+export const pairsText = (pairs: readonly TablePair[]): string => `(\n${pairs.map(pairText).join(',\n')})`;
+
 export function tableMapText(map: TableMap): string {
-  return `${filled(0, [`CREATE TM ${nameText(map.name)}`, ...clauses(keywords.TABLE_MAP, map)])} (\n${map.tables.map(pairText).join(',\n')})`;
+  return `${filled(0, [`CREATE TM ${nameText(map.name)}`, ...clauses(keywords.TABLE_MAP, map)])} ${pairsText(map.tables)}`;
 }

@@ -1,6 +1,7 @@
 import { firstProblem } from '../../core/yaml-file';
 import { definitionSchema } from '../definition-schemas';
 import { put, readsActions, readSettings } from './clauses';
+import { readComparison } from './compare-language';
 import * as keywords from './keywords';
 import type { Settings } from './keywords';
 import { readColumnMap, readTableMap } from './map-language';
@@ -8,7 +9,7 @@ import { keysInDdl, resolveParents } from './read-ddl';
 import { Malformed, type Statement } from './statement';
 import { Words, wordsOf, type Word } from './words';
 
-const LATER_KINDS = ['CD', 'LT', 'AC', 'ED', 'RD', 'PR'];
+const LATER_KINDS = ['LT', 'AC', 'ED', 'RD', 'PR'];
 
 /** `KEYWORD (name ...)`, added to a list among the settings. */
 function readsEntry(
@@ -39,8 +40,8 @@ function readColumn(words: Words, column: Settings): void {
   });
 }
 
-function readAccess(words: Words): Settings {
-  const access: Settings = { kind: 'access', name: words.name() };
+function readAccess(words: Words, name = words.name()): Settings {
+  const access: Settings = { kind: 'access', name };
   const readTable = (table: Settings): unknown =>
     readSettings(
       words,
@@ -119,20 +120,22 @@ function readStatement(words: Words): Settings[] {
   if (ddl) return ddl;
   const start = words.keyword;
   const kind = words.takes('CREATE') ? words.keyword : '';
-  const read = { PK: readKey, REL: readRelationship, AD: readAccess, CM: readColumnMap, TM: readTableMap }[
-    kind
-  ];
+  const readers: Record<string, (words: Words) => Settings | Settings[]> = {
+    ...{ PK: readKey, REL: readRelationship, AD: readAccess, CM: readColumnMap, TM: readTableMap },
+    CD: () => readComparison(words, words.name(), readAccess),
+  };
+  const read = readers[kind];
   if (LATER_KINDS.includes(kind))
     throw new Malformed(line, `CREATE ${kind} is a kind of definition that this kinset does not keep`);
   if (!read)
     throw new Malformed(
       line,
-      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship, an access definition or a map`,
+      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship, an access definition, a map or a comparison`,
     );
   words.skip();
   const settings = read(words);
   if (words.next) throw words.expected(';');
-  return [settings];
+  return [settings].flat();
 }
 
 type Draft = { line: number } & ({ settings: Settings } | { problem: string });

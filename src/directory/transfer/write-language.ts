@@ -1,6 +1,7 @@
 import { KinsetError } from '../../core/errors';
 import type { AccessDefinition, ColumnEntry, Definition, TableEntry } from '../definition-schemas';
 import { actionsText, clauses, filled } from './clauses';
+import { comparisonText } from './compare-language';
 import * as keywords from './keywords';
 import { columnMapText, tableMapText } from './map-language';
 import { nameText } from './words';
@@ -49,6 +50,7 @@ export function statementText(definition: Definition): string {
     throw new KinsetError(`The legacy table ${definition.name} has no CREATE form. Export it as YAML.`);
   if (definition.kind === 'access') return `${accessText(definition)};\n`;
   if (definition.kind === 'column-map') return `${columnMapText(definition)};\n`;
+  if (definition.kind === 'compare') return `${comparisonText(definition)};\n`;
   if (definition.kind === 'table-map') return `${tableMapText(definition)};\n`;
   const pieces =
     definition.kind === 'key'

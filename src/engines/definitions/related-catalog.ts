@@ -138,13 +138,14 @@ export async function relatedCatalog(source: Source): Promise<RelatedCatalog> {
       });
     }
   };
-  for (const definition of source.description ? [] : usable('key')) {
+  const describesItself = source.description ?? source.comparison;
+  for (const definition of describesItself ? [] : usable('key')) {
     for (const table of tablesFor(catalog, definition.table)) {
       if (!keys.has(table))
         fitting(definition, [table], () => keys.set(table, keyColumns(definition, table)));
     }
   }
-  for (const definition of source.description ? [] : usable('relationship')) {
+  for (const definition of describesItself ? [] : usable('relationship')) {
     for (const { parent, child } of tablePairs(catalog, definition)) {
       const isTaken = relationships.some(
         (other) => other.child === child && other.parent === parent && sameName(other.name, definition.name),

@@ -19,6 +19,13 @@ export function summaryOf(definition: Definition): string {
       ).length;
       return `${counted(definition.tables.length, 'table')}, ${counted(mapped, 'column map')}`;
     }
+    case 'compare':
+      return [definition.source1, definition.source2]
+        .map(
+          ({ open, access, table }) =>
+            access || table || basename(open.replace(/\?.*/, '')) || 'the database',
+        )
+        .join(' with ');
     case 'access':
       return `${counted(definition.tables.length, 'table')} from ${definition.start || (definition.tables[0]?.name ?? '')}`;
   }

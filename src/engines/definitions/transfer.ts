@@ -5,6 +5,7 @@ import { sameName } from '../../core/names';
 import { writeTextFile } from '../../core/output-file';
 import { readTextFile } from '../../core/text-file';
 import { counted, sentence } from '../../core/wording';
+import type { CompareDefinition } from '../../directory/compare-schema';
 import { writing } from '../../directory/database';
 import {
   belongsToTable,
@@ -46,12 +47,19 @@ function subordinates({ tables }: AccessDefinition): Definition[] {
   ].flatMap(({ definition }) => (mayUse(definition) ? definition : []));
 }
 
-function columnMapsOf(map: TableMap): Definition[] {
+function columnMapsOf(map: Pick<TableMap, 'tables' | 'columnMapId'>): Definition[] {
   const used = map.tables.flatMap(
     ({ columnMap }) =>
       (columnMap && findDefinition('column-map', columnMapName(map, columnMap))?.definition) || [],
   );
   return used.filter(mayUse);
+}
+
+function accessOf({ source1, source2 }: CompareDefinition): Definition[] {
+  const used = [source1, source2]
+    .flatMap(({ access }) => findDefinition('access', access)?.definition ?? [])
+    .filter(mayUse);
+  return [...used, ...used.flatMap(subordinates)];
 }
 
 export function withSubordinates(definitions: readonly Definition[]): Definition[] {
@@ -62,7 +70,9 @@ export function withSubordinates(definitions: readonly Definition[]): Definition
         ? subordinates(definition)
         : definition.kind === 'table-map'
           ? columnMapsOf(definition)
-          : [],
+          : definition.kind === 'compare'
+            ? [...columnMapsOf(definition), ...accessOf(definition)]
+            : [],
     ),
   ];
   const distinct = new Map(

@@ -1,6 +1,6 @@
 import type { Column } from '../../core/table';
 import type { Task } from '../../core/task';
-import type { Value } from '../../core/value';
+import { valueText, type Value } from '../../core/value';
 import { EditRow } from './edit-row';
 import { MOST_ROWS_AT_ONCE, tooManyRows } from './fetch-set';
 import type { Segment } from './gap';
@@ -12,6 +12,8 @@ export interface Search {
   /** `errors` finds the rows flagged E. */
   term: Term | 'errors';
   columns: readonly Column[];
+  /** Only the rows that have a letter in a column of flags. If that is all that is searched, a hit is a whole row. */
+  flag?: { name: string; letter: string; column: Column } | undefined;
   /** Only excluded rows, or only the others. */
   excluded?: boolean | undefined;
   /** Only deleted rows, or only the others. */
@@ -32,15 +34,18 @@ export interface SearchPoint {
   offset?: number | undefined;
 }
 
-function hitsIn({ term, columns, overrides }: Search): (row: EditRow) => Hit[] {
+function hitsIn({ term, columns, overrides, flag }: Search): (row: EditRow) => Hit[] {
   if (term === 'errors')
     return (row) => (row.failure ? [{ row, column: undefined, offset: 0, length: 0 }] : []);
   const spansIn = matcher(inCodePage(term, columns));
-  return (row) =>
-    columns.flatMap((column) => {
+  return (row) => {
+    if (flag && !valueText(row.value(flag.column) ?? '').includes(flag.letter)) return [];
+    if (flag && columns[0] === flag.column) return [{ row, column: undefined, offset: 0, length: 0 }];
+    return columns.flatMap((column) => {
       const value = overrides?.has(row) ? overrides.get(row) : row.value(column);
       return value === undefined ? [] : spansIn(value).map((span) => ({ row, column, ...span }));
     });
+  };
 }
 
 function scan(search: Search, start: Segment | undefined, backward: boolean, batch: number, task: Task) {

@@ -30,6 +30,8 @@ export interface ColumnSettings {
 
 /** What the user has set for one table. It lasts for the session, even while the table is not joined. */
 export class TableSettings {
+  /** What to call the table, if not by its name. */
+  title: string | undefined;
   criteria: Criteria = NO_CRITERIA;
   sort: readonly SortKey[] = [];
   /** The most that an access definition lets a session do. */

@@ -24,7 +24,7 @@ export interface Job extends Omit<JobRecord, 'request' | 'outcome'> {
 }
 
 /** What goes to a detached job by pipe, since others can read a process's arguments. */
-export interface Handover extends Pick<Access, 'password' | 'allowProduction'> {
+export interface Handover extends Pick<Access, 'password' | 'otherPassword' | 'allowProduction'> {
   id: number;
 }
 
@@ -169,7 +169,7 @@ export async function runHere(
 /** Starts a job in a process that has no terminal to lose, and returns its number. */
 export async function runDetached(
   submission: Submission,
-  { password, allowProduction }: Access,
+  { password, otherPassword, allowProduction }: Access,
 ): Promise<number> {
   const child = spawn(process.execPath, [shippedPath('dist', 'job-process.js')], {
     detached: true,
@@ -179,7 +179,12 @@ export async function runDetached(
   child.on('error', () => undefined).stdin.on('error', () => undefined);
   try {
     if (child.pid === undefined) throw new KinsetError('A process for the job could not be started.');
-    const handover: Handover = { id: record(submission, child.pid), password, allowProduction };
+    const handover: Handover = {
+      id: record(submission, child.pid),
+      password,
+      otherPassword,
+      allowProduction,
+    };
     await new Promise((resolve) => child.stdin.end(JSON.stringify(handover), () => resolve(undefined)));
     return handover.id;
   } finally {

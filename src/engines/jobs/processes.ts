@@ -2,6 +2,7 @@ import { Cancelled, KinsetError } from '../../core/errors';
 import type { Task } from '../../core/task';
 import type { JobState } from '../../directory/job-records';
 import type { OpenOptions } from '../../sources/source';
+import type { CompareRequest } from '../compare/compare-request';
 import { openTarget } from '../connections/connections';
 import { openDestination } from '../connections/destination';
 import type { ConvertRequest } from '../convert/convert-request';
@@ -13,6 +14,8 @@ import type { Request } from './requests';
 /** What a run needs besides its request, and must be given anew each time. */
 export interface Access extends Pick<OpenOptions, 'password' | 'askPassword' | 'notify'> {
   allowProduction?: boolean | undefined;
+  /** For the second source of a comparison. */
+  otherPassword?: string | undefined;
   /** Takes data that has no file to go to. */
   print?: ((bytes: Uint8Array) => void) | undefined;
 }
@@ -22,6 +25,8 @@ export interface Outcome {
   /** One sentence on how it went. */
   summary: string;
   lines: string[];
+  /** Those of the lines that are worth telling even where the report is not shown. */
+  notes?: string[] | undefined;
   report?: object | undefined;
   returnCode?: number | undefined;
   canRetry?: boolean | undefined;
@@ -117,6 +122,28 @@ async function runConvert(request: ConvertRequest, options: Access, task: Task):
   };
 }
 
+async function runCompare(
+  request: CompareRequest,
+  { print, ...access }: Access,
+  task: Task,
+): Promise<Outcome> {
+  const [{ compare }, { compareLines, compareSummary }] = await Promise.all([
+    import('../compare/compare'),
+    import('../compare/compare-report'),
+  ]);
+  const report = await compare(request, access, task, print ?? (() => undefined));
+  const { isEqual, findings, warnings } = report;
+  return {
+    state: isEqual && findings.length === 0 ? 'done' : 'findings',
+    ...{
+      summary: compareSummary(report),
+      lines: compareLines(report),
+      notes: [...findings, ...warnings],
+      report,
+    },
+  };
+}
+
 async function runPost(request: PostRequest, task: Task): Promise<Outcome> {
   const report = await (await import('../records/job/post')).runPosting(request, task);
   return {
@@ -131,6 +158,7 @@ async function runPost(request: PostRequest, task: Task): Promise<Outcome> {
 export function runProcess(request: Request, access: Access, task: Task): Promise<Outcome> {
   if (request.kind === 'post') return runPost(request, task);
   task.progress('Connecting');
+  if (request.kind === 'compare') return runCompare(request, access, task);
   if (request.kind === 'extract') return runExtract(request, access, task);
   return request.kind === 'insert' ? runInsert(request, access, task) : runConvert(request, access, task);
 }

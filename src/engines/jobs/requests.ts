@@ -2,7 +2,9 @@ import { basename } from 'node:path';
 import * as z from 'zod/mini';
 import { KinsetError } from '../../core/errors';
 import type { JobRecord } from '../../directory/job-records';
+import { compareRequestSchema } from '../compare/compare-request';
 import { convertRequestSchema } from '../convert/convert-request';
+import { summaryOf } from '../definitions/summary';
 import { insertRequestSchema } from '../insert/insert-request';
 import { postRequestSchema } from '../records/job/post-request';
 import { extractRequestSchema } from '../subset/extract-request';
@@ -12,6 +14,7 @@ const requestSchema = z.discriminatedUnion('kind', [
   insertRequestSchema,
   convertRequestSchema,
   postRequestSchema,
+  compareRequestSchema,
 ]);
 
 /** What a panel or the command line asks a process to do. It holds no password, and no leave to change production. */
@@ -23,9 +26,14 @@ export function requestOf({ id, request }: JobRecord): Request {
   return data;
 }
 
+/** The second database of a request that has two. */
+export const otherTarget = (request: Request): Request['database'] | undefined =>
+  request.kind === 'compare' ? { address: request.definition.source2.open } : undefined;
+
 export function titleOf(request: Request): string {
   const database = basename(request.database.address.replace(/\?.*/, ''));
   if (request.kind === 'post') return database;
+  if (request.kind === 'compare') return summaryOf(request.definition);
   if (request.kind === 'insert') return `${basename(request.file)} into ${database}`;
   const rows = request.kind === 'convert' ? request.table : (request.definition ?? request.start);
   return `${rows === undefined ? '' : `${rows} from `}${database}${request.output === undefined ? '' : ` to ${basename(request.output)}`}`;

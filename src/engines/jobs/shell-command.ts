@@ -1,6 +1,7 @@
 import { KinsetError } from '../../core/errors';
 import { flagName, parseFileAddress } from '../../core/file-address';
 import { sharedDirectoryPath } from '../../directory/database';
+import { compareCommand } from '../compare/compare-flags';
 import type { ConvertRequest } from '../convert/convert-request';
 import type { InsertRequest } from '../insert/insert-request';
 import type { MapSettings } from '../mapping/map-settings';
@@ -124,6 +125,10 @@ function convertFlags({
 export function commandLines(request: Request, allowProduction = false): string[] {
   const { kind, database, maps } = request;
   if (kind === 'post') return [`kinset records post ${shellWord(database.address)}`];
+  if (kind === 'compare') {
+    const { operands, flags } = compareCommand(request);
+    return linesOf(kind, operands, flags);
+  }
   const { path, options } = parseFileAddress(database.address);
   const flags: Flags = {
     ...{ ...options, headerLine: options.headerLine?.toString() },
@@ -135,15 +140,20 @@ export function commandLines(request: Request, allowProduction = false): string[
         : convertFlags(request)),
     ...mapFlags(maps),
     allowProduction: allowProduction && kind === 'insert',
-    directory: sharedDirectoryPath(),
+    ...(maps?.localMap ? { tableMap: 'LOCAL' } : {}),
   };
-  const lines = Object.entries(flags).flatMap(([name, value]) => {
-    const flag = `  --${flagName(name)}`;
-    if (!value) return [];
-    return value === true ? flag : [value].flat().map((each) => `${flag} ${shellWord(String(each))}`);
-  });
-  if (maps?.localMap) lines.push('  --table-map LOCAL');
-  const operands = kind === 'insert' ? [request.file, path] : [path];
+  return linesOf(kind, kind === 'insert' ? [request.file, path] : [path], flags);
+}
+
+function linesOf(kind: string, operands: readonly string[], flags: Flags): string[] {
+  const lines = Object.entries({ ...flags, directory: sharedDirectoryPath() }).flatMap(
+    ([name, value]: [string, Flags[string]]) => {
+      const flag = `  --${flagName(name)}`;
+      if (!value) return [];
+      return value === true ? flag : [value].flat().map((each) => `${flag} ${shellWord(String(each))}`);
+    },
+  );
+
   return [`kinset ${kind} ${operands.map(shellWord).join(' ')}`, ...lines].map((line, index) =>
     index < lines.length ? `${line} \\` : line,
   );

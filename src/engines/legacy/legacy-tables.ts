@@ -144,7 +144,7 @@ export async function openLegacy(
 
 /** A source with the directory's legacy tables beside its own, so that relationships can join the two. */
 export async function withLegacyTables(source: Source, name: string, use: LegacyUse): Promise<Source> {
-  const specs = source.description ? [] : guests(legacyTables(), name, use);
+  const specs = (source.description ?? source.comparison) ? [] : guests(legacyTables(), name, use);
   if (specs.length === 0) return source;
   const [{ FileSource }, { CombinedSource }] = await Promise.all([
     import('../../sources/files/file-source'),

@@ -97,6 +97,20 @@ export class TableMapDraft {
       throw new KinsetError('Every table is skipped. Give at least one a destination.');
   }
 
+  /** A map for comparing changes no value. */
+  checkPairsOnly(): void {
+    for (const pair of this.pairs) {
+      const names = (this.sourceOf(pair)?.columns ?? []).flatMap(({ name }) => [name, nameText(name)]);
+      const line = this.linesOf(pair).find(
+        ({ text }) => text.trim() !== '' && !names.some((name) => sameName(name, text.trim())),
+      );
+      if (line)
+        throw new KinsetError(
+          `${this.map.name} is for comparing, so ${pair.name}.${line.name} can have only a column or a blank.`,
+        );
+    }
+  }
+
   get result(): TableMap {
     const says = (pair: TablePair): boolean =>
       this.listed.has(pair) || JSON.stringify(pair) !== JSON.stringify(newPair(pair.name));
@@ -140,6 +154,8 @@ export class TableMapDraft {
         qualifies && other.schema && name && !name.includes('.') ? `${other.schema}.${name}` : name;
       if (given && parts !== 'COLMAPS' && (!adds || pair.skip))
         this.setDestination(pair, qualifies ? qualified : name === pair.name ? name : baseName(name));
+      if (given?.match && parts !== 'COLMAPS' && !(adds && pair.match))
+        pair.match = structuredClone(given.match);
       if (parts === 'TABLES' || (adds && hasColumnMap(pair))) continue;
       const prefix =
         given?.columnMap && !given.columnMap.includes('.') && other.columnMapId

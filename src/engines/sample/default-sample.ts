@@ -21,6 +21,6 @@ export async function provideSample(task: Task): Promise<string> {
   if (isNew) await (await import('./create-sample')).createSample({ path, scale: 1, replace: true }, task);
   // A team's directory gets them only when someone asks, by kinset sample.
   if (!sharedDirectoryPath() && (isNew || !existsSync(directoryPath())))
-    (await import('./sample-definitions')).installSampleDefinitions();
+    (await import('./sample-definitions')).installSampleDefinitions(path);
   return path;
 }

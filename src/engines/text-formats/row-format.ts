@@ -49,20 +49,26 @@ export function checkCsvOptions({
   }
 }
 
+const guarded = (text: string, { spreadsheet }: CsvOptions): string =>
+  spreadsheet && FORMULA.test(text) ? `'${text}` : text;
+
+/** Puts any text in quotes. */
+export function quoter(options: CsvOptions): (text: string) => string {
+  const { quote = '"', escape = quote } = options;
+  const escaped = new RegExp([quote, escape].map(escapeRegExp).join('|'), 'g');
+  return (text) => quote + guarded(text, options).replace(escaped, (mark) => escape + mark) + quote;
+}
+
 /** Empty text is quoted, which is what tells it from NULL. */
-function fieldWriter(
-  delimiter: string,
-  { quote = '"', escape = quote, spreadsheet }: CsvOptions,
-): (text: string) => string {
+function fieldWriter(delimiter: string, options: CsvOptions): (text: string) => string {
+  const { quote = '"', escape = quote } = options;
   const special = new RegExp(
     `[\\r\\n]|${[...new Set([delimiter, quote, escape])].map(escapeRegExp).join('|')}`,
   );
-  const escaped = new RegExp([quote, escape].map(escapeRegExp).join('|'), 'g');
+  const quoted = quoter(options);
   return (given) => {
-    const text = spreadsheet && FORMULA.test(given) ? `'${given}` : given;
-    return text === '' || special.test(text)
-      ? quote + text.replace(escaped, (mark) => escape + mark) + quote
-      : text;
+    const text = guarded(given, options);
+    return text === '' || special.test(text) ? quoted(given) : text;
   };
 }
 

@@ -6,6 +6,8 @@ import { fileError } from '../../core/errors';
 /** The letters KNSX. */
 export const EXTRACT_APPLICATION_ID = 0x4b4e5358;
 export const EXTRACT_VERSION = 1;
+/** The letters KNSM, for a compare file. */
+export const COMPARISON_APPLICATION_ID = 0x4b4e534d;
 
 /** Rows are numbered from 1 in the order in which they were taken. */
 export const ROW_NUMBER = '_rowid_';
@@ -24,6 +26,7 @@ export const OWN_TABLES = {
 
 export interface SqliteHeader {
   isExtract: boolean;
+  isComparison: boolean;
   version: number;
   /** It goes up with every change to the file. */
   changes: number;
@@ -42,9 +45,10 @@ export function readHeader(path: string): SqliteHeader {
   } catch (error) {
     throw fileError('open', path, error);
   }
+  const application = header.toString('latin1', 0, 6) === 'SQLite' && header.readUInt32BE(68);
   return {
-    isExtract:
-      header.toString('latin1', 0, 6) === 'SQLite' && header.readUInt32BE(68) === EXTRACT_APPLICATION_ID,
+    isExtract: application === EXTRACT_APPLICATION_ID,
+    isComparison: application === COMPARISON_APPLICATION_ID,
     version: header.readUInt32BE(60),
     changes: header.readUInt32BE(24),
     isUtf8: header.readUInt32BE(56) <= 1,

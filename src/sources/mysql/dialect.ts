@@ -2,7 +2,7 @@ import { isNumeric } from '../../core/column-type';
 import { parseDecimal } from '../../core/parse-value';
 import { textToBytes } from '../../core/raw-text';
 import type { Column } from '../../core/table';
-import { valueText, type Value } from '../../core/value';
+import { valueLiteral, valueText, type Value } from '../../core/value';
 import type { Dialect } from '../sql/dialect';
 import { joined, raw, sql, type Sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
@@ -35,6 +35,16 @@ function bind({ type }: Column, value: Value): Sql {
 
 const utf8Bytes = (name: Sql): Sql => sql`CAST(CONVERT(${name} USING utf8mb4) AS BINARY)`;
 
+const literal = (text: string): string => `'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
+
+/** A FLOAT's own text has only six digits, and text beyond the packet size would be joined as NULL. */
+function exactText({ name: plain, type: { kind, length = Infinity } }: Column): Sql {
+  const name = raw(quote(plain));
+  if (kind !== 'text' && kind !== 'binary')
+    return sql`IFNULL(HEX(${raw(kind === 'float' ? `CONCAT(${quote(plain)} + 0e0)` : `CAST(${quote(plain)} AS BINARY)`)}), 'N')`;
+  return sql`IFNULL(${raw(length > 1000 ? 'MD5' : 'HEX')}(${kind === 'text' ? utf8Bytes(name) : name}), 'N')`;
+}
+
 export const mysqlDialect: Dialect = {
   lexicon: {
     quotes: { '`': '`' },
@@ -51,7 +61,19 @@ export const mysqlDialect: Dialect = {
     /^bit/.test(column.type.declared) ? `(${quote(column.name)} + 0)` : comparable(column),
   bind,
   number,
-  literal: (text) => `'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`,
+  literal,
+  spelled(value) {
+    if (typeof value === 'number') return value.toExponential();
+    return typeof value === 'string'
+      ? literal(value).replaceAll('\0', '\\0').replaceAll('\r', '\\r')
+      : valueLiteral(value);
+  },
+  cycles: { putOff: 'SET foreign_key_checks = 0', resume: 'SET foreign_key_checks = 1' },
+  checksums: {
+    digest: (columns, seed) =>
+      sql`CAST(CONV(LEFT(MD5(CONCAT_WS(',', ${raw(seed)}, ${joined(columns.map(exactText))})), 15), 16, 10) AS SIGNED)`,
+    range: (term, width) => sql`(${term} DIV ${raw(String(width))})`,
+  },
   same(column, value, toTheByte) {
     const name = raw(quote(column.name));
     if (value === null) return sql`${name} IS NULL`;

@@ -1,12 +1,15 @@
+import { textToBytes } from '../../core/raw-text';
 import type { Column } from '../../core/table';
 import { hexOf, valueText } from '../../core/value';
-import { textToBytes } from '../../core/raw-text';
 import type { Dialect } from '../sql/dialect';
 import { joined, raw, sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
 import { amongArrays } from './key-sets';
+import { inputText } from './types';
 
 const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+const literal = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
 function comparable({ name, type }: Column): string {
   return type.sortsAsText ? `(${quote(name)}::text)` : quote(name);
@@ -48,7 +51,14 @@ export const postgresDialect: Dialect = {
         : 'numeric';
     return sql`${digits}::${raw(type)}`;
   },
-  literal: (text) => `'${text.replaceAll("'", "''")}'`,
+  literal,
+  spelled: (value) => (value === null ? 'NULL' : literal(inputText(value))),
+  cycles: { putOff: 'SET CONSTRAINTS ALL DEFERRED' },
+  checksums: {
+    digest: (columns, seed) =>
+      raw(`hashtextextended(ROW(${columns.map(({ name }) => quote(name)).join()})::text, ${seed})`),
+    range: (term, width) => sql`(${term} / ${raw(String(width))})`,
+  },
   same(column, value, toTheByte) {
     const name = raw(quote(column.name));
     if (value === null) return sql`${name} IS NULL`;

@@ -1,12 +1,12 @@
 import type { Catalog } from '../../core/catalog';
 import type { Column, Table } from '../../core/table';
 import type { SchemaObject } from '../blueprint';
+import type { Query } from '../query';
 import type { ServerAddress } from '../server/address';
 import { connectServer, ServerSource } from '../server/server-source';
-import type { Query } from '../query';
 import type { CsvSink, LineSink, OpenOptions, Source } from '../source';
-import { textAt } from '../sql/catalog-rows';
 import type { BulkWriter } from '../sql/bulk-writer';
+import { textAt } from '../sql/catalog-rows';
 import { raw, sql, type Sql } from '../sql/fragment';
 import { orderClause, totalOrder } from '../sql/keyset';
 import { postgresObjects } from './blueprint';
@@ -14,7 +14,6 @@ import { PostgresBulkWriter } from './bulk-writer';
 import { readPostgresCatalog } from './catalog';
 import { postgresDialect } from './dialect';
 import { postgresTables } from './table-dialect';
-import { inputText } from './types';
 import { openPostgresWire, type PostgresWire } from './wire';
 
 class PostgresSource extends ServerSource<PostgresWire> {
@@ -54,7 +53,7 @@ class PostgresSource extends ServerSource<PostgresWire> {
 
   /** COPY takes no parameters. */
   private spelledOut(select: Sql): string {
-    return select.render((value) => (value === null ? 'NULL' : this.dialect.literal(inputText(value)))).text;
+    return select.render((value) => this.dialect.spelled(value)).text;
   }
 
   async selectAsCsv(select: string, sink: CsvSink, signal?: AbortSignal): Promise<number> {

@@ -13,6 +13,14 @@ export interface TextFunctions {
   toNumber(digits: Sql): Sql;
 }
 
+/** What lets two servers of one kind find the rows that differ without sending the others. */
+export interface Checksums {
+  /** A whole number of about 60 bits that depends on the exact values of some columns. */
+  digest(columns: readonly Column[], seed: number): Sql;
+  /** The number of the range of some width that a whole number is in. */
+  range(term: Sql, width: bigint): Sql;
+}
+
 /** The few places where one engine's SQL differs from the next. */
 export interface Dialect {
   lexicon: Lexicon;
@@ -32,6 +40,11 @@ export interface Dialect {
   number(digits: string): Sql;
   /** Text as a literal, for a script that a person will run. */
   literal(text: string): string;
+  /** Any value as it stands in such a script. */
+  spelled(value: Value): string;
+  /** What lets such a script load rows that refer to each other, and what ends that. */
+  cycles: { putOff: string; resume?: string };
+  checksums?: Checksums;
   /** Equality in which NULL equals NULL. With `toTheByte`, no collation makes different values equal. */
   same(column: Column, value: Value, toTheByte: boolean): Sql;
   probe(column: Column, probe: Exclude<Probe, { kind: 'null' }>): Sql;

@@ -1,20 +1,12 @@
 import type { Catalog } from '../../core/catalog';
 import { itemAt } from '../../core/errors';
-import { expressionOf } from '../../core/expression';
-import {
-  linkTo,
-  storedColumns,
-  valuesOf,
-  type Column,
-  type Relationship,
-  type Table,
-} from '../../core/table';
+import { storedColumns, valuesOf, type Column, type Relationship, type Table } from '../../core/table';
 import { valueAt, type Row } from '../../core/value';
 import type { PageRequest, PlacedRow, Probe, ProbedRow, Query, Range, SortKey } from '../query';
 import type { ColumnSummary, Frequency, RowEstimate, SourceReader } from '../source';
 import type { Connection } from './connection';
 import type { Dialect } from './dialect';
-import { joined, raw, sql, whereAll, type Sql } from './fragment';
+import { joined, raw, sql, type Sql } from './fragment';
 import { numberedRange, rangeConditions, reversed, totalOrder } from './keyset';
 import { Statements } from './statements';
 
@@ -169,20 +161,7 @@ export abstract class SqlReader implements SourceReader {
   }
 
   async countOrphans(relationship: Relationship, signal?: AbortSignal): Promise<number> {
-    const { statements } = this;
-    const { parent, child, parentColumns, childColumns } = relationship;
-    const { nearColumns, farColumns } = linkTo('parent', relationship);
-    const pairs = farColumns.map(
-      (far, index) => sql`${statements.term(far, 'p')} = ${statements.term(itemAt(nearColumns, index), 'c')}`,
-    );
-    // A row whose type column names another table, or that has a NULL, refers to nothing here.
-    const refers = childColumns.map((column, index) =>
-      expressionOf(itemAt(parentColumns, index)).op === 'literal'
-        ? itemAt(pairs, index)
-        : sql`${statements.term(column, 'c')} IS NOT NULL`,
-    );
-    const lacks = sql`NOT EXISTS (SELECT 1 FROM ${statements.table(parent)} AS p${whereAll(pairs)})`;
-    const select = sql`SELECT count(*) FROM ${statements.table(child)} AS c${whereAll([...refers, lacks])}`;
+    const select = sql`SELECT count(*) ${this.statements.orphans(relationship)}`;
     return Number((await this.connection.read(select, signal))[0]?.[0]);
   }
 

@@ -1,6 +1,6 @@
 import { itemAt } from '../../core/errors';
 import { expressionOf } from '../../core/expression';
-import { storedColumns, type Column, type Table } from '../../core/table';
+import { linkTo, storedColumns, type Column, type Relationship, type Table } from '../../core/table';
 import { valueAt, type Row } from '../../core/value';
 import type { KeyMatch, Probe, Query, SortKey } from '../query';
 import { criteriaConditions } from './criteria';
@@ -56,6 +56,23 @@ export class Statements {
       leftOut.length > 0 ? sql`NOT ${anyOf(leftOut)}` : NOTHING,
       ...conditions,
     ])}`;
+  }
+
+  /** `FROM ... WHERE ...` for the children that refer to a parent which is not there. */
+  orphans(relationship: Relationship): Sql {
+    const { parent, child, parentColumns, childColumns } = relationship;
+    const { nearColumns, farColumns } = linkTo('parent', relationship);
+    const pairs = farColumns.map(
+      (far, index) => sql`${this.term(far, 'p')} = ${this.term(itemAt(nearColumns, index), 'c')}`,
+    );
+    // A row whose type column names another table, or that has a NULL, refers to nothing here.
+    const refers = childColumns.map((column, index) =>
+      expressionOf(itemAt(parentColumns, index)).op === 'literal'
+        ? itemAt(pairs, index)
+        : sql`${this.term(column, 'c')} IS NOT NULL`,
+    );
+    const lacks = sql`NOT EXISTS (SELECT 1 FROM ${this.table(parent)} AS p${whereAll(pairs)})`;
+    return sql`FROM ${this.table(child)} AS c${whereAll([...refers, lacks])}`;
   }
 
   rows(query: Query, order: readonly SortKey[], ...conditions: Sql[]): Sql {

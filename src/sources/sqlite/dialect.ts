@@ -1,6 +1,6 @@
 import { textToBytes } from '../../core/raw-text';
 import type { Table } from '../../core/table';
-import { valueLiteral, type Row } from '../../core/value';
+import { valueLiteral, type Row, type Value } from '../../core/value';
 import type { Query } from '../query';
 import type { Dialect } from '../sql/dialect';
 import { joined, NOTHING, raw, sql, type Sql } from '../sql/fragment';
@@ -52,6 +52,14 @@ function writeModifier(table: Table): Sql {
   return table.constraints.some(({ text }) => /\bON\s+CONFLICT\b/i.test(text)) ? raw(' OR ABORT') : NOTHING;
 }
 
+function spelled(value: Value): string {
+  if (typeof value === 'string' && (!value.isWellFormed() || /[\0\r]/.test(value)))
+    return `CAST(${valueLiteral(textToBytes(value))} AS TEXT)`;
+  if (typeof value !== 'number') return valueLiteral(value);
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? "'NaN'" : `${Math.sign(value) * 9}e999`;
+  return /[.e]/.test(String(value)) ? String(value) : `${value}.0`;
+}
+
 function planLines(_: unknown, rows: readonly Row[]): string[] {
   const depths = new Map<unknown, number>();
   return rows.map(([id, parent, , step]) => {
@@ -67,6 +75,8 @@ export function sqliteDialect(utf8: boolean): Dialect {
     comparable: ({ name }) => quote(name),
     summable: ({ name }) => quote(name),
     literal: valueLiteral,
+    spelled,
+    cycles: { putOff: 'PRAGMA defer_foreign_keys = ON' },
     quote,
     readableName: (name) => (isPlainName(name) ? name : quote(name)),
     tableName: (table) => quote(table.name),

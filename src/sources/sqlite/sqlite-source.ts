@@ -5,6 +5,7 @@ import { fileError, KinsetError } from '../../core/errors';
 import type { Column, Table } from '../../core/table';
 import type { Row, Value } from '../../core/value';
 import type { Blueprint, SchemaObject } from '../blueprint';
+import type { Comparison } from '../comparison/format';
 import { readHeader } from '../extract/format';
 import type { Description } from '../extract/read-description';
 import type { Query } from '../query';
@@ -148,6 +149,33 @@ class ExtractSource extends SqliteSource {
   }
 }
 
+class ComparisonSource extends SqliteSource {
+  override readonly engine = 'compare file';
+
+  constructor(
+    path: string,
+    readonly comparison: Comparison,
+    private readonly lines: Catalog,
+  ) {
+    super(
+      new SqliteConnection(path, true),
+      path,
+      `${basename(path)} is a compare file, which cannot be changed.`,
+      true,
+    );
+  }
+
+  protected override readCatalog(): Promise<Catalog> {
+    return Promise.resolve(this.lines);
+  }
+}
+
+async function openComparison(path: string): Promise<Source> {
+  const file = new (await import('../comparison/comparison-file')).ComparisonFile(path);
+  file.close();
+  return new ComparisonSource(path, file.comparison, file.catalog);
+}
+
 async function openExtract(path: string): Promise<Source> {
   const file = new (await import('../extract/extract-file')).ExtractFile(path);
   file.close();
@@ -179,7 +207,9 @@ export async function openSqlite(file: string, options: OpenOptions): Promise<So
   } catch (error) {
     throw fileError('open', file, error);
   }
-  if (readHeader(path).isExtract) return openExtract(path);
+  const { isExtract, isComparison } = readHeader(path);
+  if (isExtract) return openExtract(path);
+  if (isComparison) return openComparison(path);
   const readOnlyReason = options.readOnlyReason ?? unwritableReason(path);
   const connection = new SqliteConnection(path, readOnlyReason !== undefined);
   try {

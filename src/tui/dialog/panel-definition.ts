@@ -90,6 +90,9 @@ const panelSchema = z.extend(commandSetSchema, {
   escape: text,
   /** Another panel, whose commands it has after its own. */
   extends: text,
+  /** Of those, it lacks the ones that write, and these. */
+  onlyReads: flag,
+  without: listOf(z.string()),
   /** It puts a question, as opposed to only showing something. */
   asks: flag,
   /** Jumps start here, and END leaves the logical screen. */
@@ -118,12 +121,25 @@ export function commandSet(name: string): CommandSet {
   return set;
 }
 
+function inherited(
+  { onlyReads, without }: z.infer<typeof panelSchema>,
+  { title, commands, lineCommands }: CommandSet,
+): CommandSet {
+  const isKept = (command: { name: string; writes?: boolean | undefined }): boolean =>
+    !(onlyReads && command.writes) && !without.includes(commandName(command));
+  return { title, commands: commands.filter(isKept), lineCommands: lineCommands.filter(isKept) };
+}
+
 /** A panel by its path under panels/, with the commands of the sets that it uses after its own. */
 export function panelDefinition(id: string): PanelDefinition {
   let panel = panels.get(id);
   if (!panel) {
     const own = readYamlFile(shippedPath('panels', `${id}.yaml`), panelSchema);
-    const all = [own, ...own.uses.map(commandSet), ...(own.extends ? [panelDefinition(own.extends)] : [])];
+    const all = [
+      own,
+      ...own.uses.map(commandSet),
+      ...(own.extends ? [inherited(own, panelDefinition(own.extends))] : []),
+    ];
     const commands = distinct(all.flatMap((set) => set.commands));
     panel = { ...own, id, commands, lineCommands: all.flatMap((set) => set.lineCommands) };
     panels.set(id, panel);

@@ -23,6 +23,7 @@ const KIND_CODES: Record<string, Kind> = {
   CM: 'column-map',
   TM: 'table-map',
   LT: 'legacy',
+  CD: 'compare',
 };
 const EXISTING = { N: 'refuse', A: 'append', R: 'replace' } as const;
 

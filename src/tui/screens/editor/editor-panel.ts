@@ -55,6 +55,7 @@ export class EditorPanel extends Panel {
   readonly editing: Editing;
   readonly values: ValueFields;
   readonly lineFields = new LineFields(this.input);
+  readonly lineActions = { ...LINE_ACTIONS };
   at: CursorPlace = {};
   private drawnLines: Drawing['drawnLines'] = new Map();
   private wantedCell: { row: EditRow; column: Column; offset: number } | undefined;
@@ -83,7 +84,9 @@ export class EditorPanel extends Panel {
       outputCommands,
       sessionCommands,
     ];
-    for (const group of groups) Object.assign(this.handlers, group(this));
+    const declared = this.definition.commands.map(commandName);
+    const handlers = groups.flatMap((group) => Object.entries(group(this)));
+    Object.assign(this.handlers, Object.fromEntries(handlers.filter(([name]) => declared.includes(name))));
   }
 
   override get context(): Context {
@@ -113,7 +116,7 @@ export class EditorPanel extends Panel {
   }
 
   override get handledLineCommands(): string[] {
-    return Object.keys(LINE_ACTIONS);
+    return Object.keys(this.lineActions);
   }
 
   override obstacle(command: CommandDefinition | LineCommandDefinition): string | undefined {

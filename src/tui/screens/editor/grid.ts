@@ -51,7 +51,7 @@ export function drawInformation(
   ]);
   const width = spans.reduce((sum, [text]) => sum + textWidth(text), 0);
   const name = clip(
-    window.table.label,
+    window.settings.title ?? window.table.label,
     Math.max(Math.min(LONGEST_NAME, canvas.width - width - x - 9), canvas.width - width - x - 14),
   );
   canvas.write(x, 0, '═'.repeat(canvas.width), 'rule');

@@ -36,7 +36,13 @@ export function lineObstacle(
   { window, line }: LinePlace,
 ): string | undefined {
   if (writes && window.readOnlyReason) return window.readOnlyReason;
-  const change = name === 'D' ? 'delete' : ['I', 'R', 'RP', 'C'].includes(name) ? 'insert' : undefined;
+  const change = !writes
+    ? undefined
+    : name === 'D'
+      ? 'delete'
+      : ['I', 'R', 'RP', 'C'].includes(name)
+        ? 'insert'
+        : undefined;
   // D also gives up a row that is still being typed.
   if (change && window.forbids(change) && !(name === 'D' && typeof line !== 'string' && line.row?.draft))
     return window.forbids(change);
@@ -209,5 +215,5 @@ export async function runLineCommand(editor: EditorPanel, call: LineCall<LinePla
   if (line && !call.last && call.count && call.command.count === 'lines') {
     last = (await window.lines.from(line.first, call.count, editor.dialog.task.signal)).at(-1)?.last;
   }
-  await LINE_ACTIONS[call.command.name]?.({ editor, window, call, first: line?.first, last });
+  await editor.lineActions[call.command.name]?.({ editor, window, call, first: line?.first, last });
 }

@@ -19,7 +19,8 @@ import type { EditorPanel } from './editor-panel';
 import { jobsFor } from './interaction';
 import {
   changeTerms,
-  describeTerm,
+  describeSearch,
+  FLAG_ALONE,
   parseSearch,
   soleTerm,
   type Direction,
@@ -44,11 +45,12 @@ class Finder {
   constructor(private readonly editor: EditorPanel) {}
 
   parse(operands: Operands): SearchRequest {
-    return parseSearch(operands, this.editor.view.options.hex);
+    const { options, flags } = this.editor.view;
+    return parseSearch(operands, options.hex, Object.keys(flags?.letters ?? {}));
   }
 
   searchFor(
-    { columnName, excluded, deleted }: SearchRequest,
+    { columnName, excluded, deleted, flag: name }: SearchRequest,
     typed: Term | 'errors',
     writes = false,
   ): Search {
@@ -57,6 +59,23 @@ class Finder {
     const isTable = columnName !== undefined && !view.findColumn(columnName) && view.findWindow(columnName);
     const named = columnName === undefined || isTable ? undefined : view.shownColumn(columnName);
     const window = named?.window ?? editor.target(columnName);
+    const { letters = {}, place = 0 } = view.flags ?? {};
+    const flag =
+      name === undefined
+        ? undefined
+        : {
+            name: name.toUpperCase(),
+            letter: letters[name] ?? '',
+            column: itemAt(window.table.columns, place),
+          };
+    if (flag && typed === FLAG_ALONE)
+      return {
+        window,
+        flag,
+        excluded,
+        columns: [flag.column],
+        term: { kind: 'text', text: flag.letter, matchCase: true },
+      };
     const isNumber =
       named &&
       isNumeric(named.column.type) &&
@@ -69,7 +88,7 @@ class Finder {
     const columns = named
       ? [named.column]
       : window.settings.shown.filter((column) => term === 'errors' || suits(term, column));
-    return { window, term, columns, excluded, deleted: writes ? false : deleted };
+    return { window, term, columns, flag, excluded, deleted: writes ? false : deleted };
   }
 
   private startingPoint({ window }: Search, direction: Direction): SearchPoint | undefined {
@@ -106,14 +125,14 @@ class Finder {
       search.excluded === undefined ? '' : `the rows ${search.excluded ? 'excluded' : 'in view'} of `;
     const where = isPartial
       ? `${backward ? 'above' : 'below'} here`
-      : `in ${scope}${window.table.label}${sole && !second ? `.${sole.name}` : ''}`;
+      : `in ${scope}${window.table.label}${sole && !second && sole !== search.flag?.column ? `.${sole.name}` : ''}`;
     const isDigits = typeof term === 'object' && term.kind === 'text' && parseDecimal(term.text);
     const advice = isPartial
       ? ' Repeat it to go on from the other end.'
       : isDigits
         ? ` NUMBER ${term.text} looks in number columns.`
         : '';
-    dialog.warn(`${describeTerm(term)} is not found ${where}.${advice}`);
+    dialog.warn(`${describeSearch(search)} is not found ${where}.${advice}`);
     return hits;
   }
 
@@ -151,10 +170,11 @@ class Finder {
         values: new Map(replacedValues(source, list, term, replacement)),
       }));
       await editor.editing.run(jobsFor(typed), editor.dialog.task);
-      if (request.all) editor.dialog.say(`${describeTerm(term)} was found ${times}.`);
+      if (request.all) editor.dialog.say(`${describeSearch(search)} was found ${times}.`);
     } else if (request.all)
-      editor.dialog.say(`${describeTerm(term)} is found ${times} in ${counted(hits.size, 'row')}.`);
-    else editor.dialog.say(`${describeTerm(term)} is found${hit.column ? ` in ${hit.column.name}` : ''}.`);
+      editor.dialog.say(`${describeSearch(search)} is found ${times} in ${counted(hits.size, 'row')}.`);
+    else
+      editor.dialog.say(`${describeSearch(search)} is found${hit.column ? ` in ${hit.column.name}` : ''}.`);
     for (const row of hits.keys()) row.excluded = false;
     this.goTo(hit, repeat);
   }
@@ -214,7 +234,7 @@ export function searchCommands(editor: EditorPanel): Handlers {
 
     async EXCLUDE(operands) {
       const request = finder.parse(operands);
-      if (request.all && request.terms.length === 0)
+      if (request.all && request.terms.length === 0 && !request.flag)
         return editor.target(request.columnName).lines.setExcluded(true);
       const hits = await finder.hits(
         finder.searchFor({ ...request, excluded: false }, soleTerm(request, operands)),

@@ -3,6 +3,7 @@ import { parseDecimal } from '../../../core/parse-value';
 import { hexOf } from '../../../core/value';
 import { excerpt } from '../../../core/wording';
 import type { Term } from '../../../engines/editor/matching';
+import type { Search } from '../../../engines/editor/search';
 import type { Operand, Operands } from '../../dialog/operands';
 
 export type Direction = 'NEXt' | 'PREv' | 'FIRst' | 'LASt';
@@ -14,9 +15,13 @@ export interface SearchRequest {
   excluded?: boolean;
   deleted?: boolean;
   columnName?: string;
+  flag?: string | undefined;
   /** What to look for and, for CHANGE, what to put in its place. */
   terms: (Term | 'errors')[];
 }
+
+/** In the place of a value, where only a flag is looked for. */
+export const FLAG_ALONE: Term = { kind: 'text', text: '', matchCase: true };
 
 type TermKind = 'CHAr' | 'HEX' | 'NUMber' | 'FLOat';
 
@@ -32,7 +37,11 @@ function termOf(kind: TermKind, { text, prefix }: Operand, hexIsOn: boolean): Te
   return { kind: 'number', digits: text };
 }
 
-export function parseSearch(operands: Operands, hexIsOn: boolean): SearchRequest {
+export function parseSearch(
+  operands: Operands,
+  hexIsOn: boolean,
+  flags: readonly string[] = [],
+): SearchRequest {
   const request: SearchRequest = { direction: 'NEXt', all: false, terms: [] };
   const required = (what: string): Operand => {
     const operand = operands.next();
@@ -40,6 +49,7 @@ export function parseSearch(operands: Operands, hexIsOn: boolean): SearchRequest
     return operand;
   };
   while (!operands.isEmpty) {
+    if (!request.flag && (request.flag = operands.leadingKeyword(...flags))) continue;
     const word = operands.leadingKeyword(
       'NEXt',
       'PREv',
@@ -79,8 +89,9 @@ export function parseSearch(operands: Operands, hexIsOn: boolean): SearchRequest
 }
 
 /** The one thing to look for. */
-export function soleTerm({ terms }: SearchRequest, operands: Operands): Term | 'errors' {
+export function soleTerm({ terms, flag }: SearchRequest, operands: Operands): Term | 'errors' {
   const [term] = terms;
+  if (!term && flag) return FLAG_ALONE;
   if (!term || isEmpty(term))
     throw operands.error('Say what to look for. A keyword is looked for in quotes.');
   if (terms.length > 1) throw operands.error('Give one value, in quotes if it has blanks.');
@@ -101,6 +112,11 @@ function isEmpty(term: Term | 'errors'): boolean {
     term !== 'errors' &&
     ((term.kind === 'text' && term.text === '') || (term.kind === 'hex' && term.bytes.length === 0))
   );
+}
+
+export function describeSearch({ term, flag, columns }: Search): string {
+  if (!flag) return describeTerm(term);
+  return columns[0] === flag.column ? flag.name : `${describeTerm(term)} with ${flag.name}`;
 }
 
 export function describeTerm(term: Term | 'errors'): string {

@@ -103,13 +103,10 @@ export class ValueFields {
       canvas.field({ id, x, y: y + line, width, value, style, alignment, protection: reason });
     };
     const text = isCut && !hidesEllipsis ? pad(clip(`${piece.text}  `, width), width) : piece.text;
-    add(
-      'text',
-      0,
-      text,
-      styleOf(ref, shown),
-      protection ?? (piece.digits?.textIsSpaced ? SPACED : undefined),
-    );
+    const { style = styleOf(ref, shown), mark } =
+      (ref.row.stored && this.view.emphasis?.(ref.row.stored, column)) ?? {};
+    if (mark && piece.start === 0) canvas.write(x - 1, y, mark, style);
+    add('text', 0, text, style, protection ?? (piece.digits?.textIsSpaced ? SPACED : undefined));
     if (!piece.digits) return;
     add('high', 1, piece.digits.high, 'label');
     add('low', 2, piece.digits.low, 'label');

@@ -1,10 +1,12 @@
 import { itemAt, KinsetError } from '../../../core/errors';
 import { named, sameName, unknownName } from '../../../core/names';
 import { namesOf, type Column } from '../../../core/table';
+import type { Row } from '../../../core/value';
 import type { RowRef } from '../../../engines/editor/editing';
 import type { Session } from '../../../engines/editor/session';
 import type { TableWindow } from '../../../engines/editor/window';
 import type { Options } from '../../dialog/options';
+import type { Style } from '../../dialog/theme';
 import type { Size } from '../../terminal/display';
 import { ColumnLayout } from './column-layout';
 import type { Notation } from './shown-value';
@@ -27,6 +29,12 @@ export interface WindowColumn {
   column: Column;
 }
 
+/** How a value stands out, and the mark before it that does not depend on colour. */
+export interface Emphasis {
+  style: Style;
+  mark?: string;
+}
+
 const LEAST_OPEN_ROWS = 3;
 
 /** How a session is being looked at: which windows show, in what form, and how far they are scrolled sideways. */
@@ -37,6 +45,9 @@ export class EditorView {
   sidelabeled: TableWindow | undefined;
   /** Windows above this level are not shown. */
   startLevel = 1;
+  emphasis: ((row: Row, column: Column) => Emphasis | undefined) | undefined;
+  /** Where rows have flags to search for: the letter of each, and the place of the column that has those. */
+  flags: { letters: Readonly<Record<string, string>>; place: number } | undefined;
   private readonly layouts = new WeakMap<TableWindow, ColumnLayout>();
 
   constructor(

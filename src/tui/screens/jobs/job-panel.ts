@@ -1,5 +1,5 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import { rmSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
 import { KinsetError } from '../../../core/errors';
 import { fileAddress, parseFileAddress } from '../../../core/file-address';
 import { isDatabase } from '../../../core/output-file';
@@ -8,7 +8,7 @@ import { legacyMeant, openTarget, passwordOf, serverUrl } from '../../../engines
 import type { ConvertRequest } from '../../../engines/convert/convert-request';
 import { writeRowResults } from '../../../engines/jobs/discards';
 import { cancelJob, job, runDetached, type Job, type Submission } from '../../../engines/jobs/jobs';
-import { titleOf, type Request } from '../../../engines/jobs/requests';
+import { otherTarget, titleOf, type Request } from '../../../engines/jobs/requests';
 import { checkRunnable, commandLines } from '../../../engines/jobs/shell-command';
 import { fractionDone, progressText, stateText } from '../../../engines/jobs/status';
 import type { Canvas, Span } from '../../dialog/canvas';
@@ -40,10 +40,13 @@ export async function startJob(
   submission: Submission,
   allowProduction = false,
 ): Promise<number> {
-  const { database } = submission.id === undefined ? submission.request : job(submission.id).request;
-  if (serverUrl(database.address) && passwordOf(database.address) === undefined)
-    await (await openTarget(database, workspace.openOptions)).source.close();
-  return runDetached(submission, { password: passwordOf(database.address), allowProduction });
+  const request = submission.id === undefined ? submission.request : job(submission.id).request;
+  const targets = [request.database, otherTarget(request) ?? []].flat();
+  for (const target of targets)
+    if (serverUrl(target.address) && passwordOf(target.address) === undefined)
+      await (await openTarget(target, workspace.openOptions)).source.close();
+  const [password, otherPassword] = targets.map(({ address }) => passwordOf(address));
+  return runDetached(submission, { password, otherPassword, allowProduction });
 }
 
 /** Returns whether the job was started. */
@@ -112,6 +115,7 @@ function nextStep({ request, outcome }: Job): string {
   if (request.kind === 'insert' && !request.maps) return 'BROWSE ALL shows what became of each row.';
   if (outcome?.discarded) return 'BROWSE ERRORS shows the discards.';
   if (request.kind === 'insert' || request.output === undefined) return 'END goes back.';
+  if (request.kind === 'compare') return 'BROWSE opens the results.';
   if (!isDatabase(request.output)) return 'BROWSE opens the output.';
   return `BROWSE opens the file.${request.kind === 'convert' && request.format === 'sqlite' ? '' : ' =7.2 loads it into a database.'}`;
 }

@@ -70,8 +70,22 @@ async function editMethods(dialog: Dialog, pairs: readonly TablePair[], operands
   dialog.say('The access methods are set.');
 }
 
-/** The commands of the table map editor that change many pairs at once. `pairAt` is the pair that an operand or the cursor names. */
 export function tableMapCommands(
+  dialog: Dialog,
+  draft: TableMapDraft,
+  pairAt: (operands: Operands) => TablePair,
+): Handlers {
+  return {
+    ...pairingCommands(dialog, draft, pairAt),
+    ACM: (operands) => editMethods(dialog, draft.pairs, operands),
+    async SCAN() {
+      await scanInto(dialog, draft, 'S beside a table shows their effect.');
+    },
+  };
+}
+
+/** The commands that change many pairs at once. `pairAt` is the pair that an operand or the cursor names. */
+export function pairingCommands(
   dialog: Dialog,
   draft: TableMapDraft,
   pairAt: (operands: Operands) => TablePair,
@@ -89,7 +103,6 @@ export function tableMapCommands(
     PREFIX: (operands) => rename(operands, (name, prefix) => prefix + name),
     SUFFIX: (operands) => rename(operands, (name, suffix) => name + suffix),
     CLEAR: () => draft.pairs.forEach((pair) => draft.setDestination(pair, '')),
-    ACM: (operands) => editMethods(dialog, draft.pairs, operands),
     async LIST(operands) {
       const what = operands.leadingKeyword('TABles', 'VIEws', 'MAPs') ?? 'TABles';
       if (what === 'MAPs') {
@@ -130,9 +143,6 @@ export function tableMapCommands(
         count += Math.min(1, matches.length);
       }
       dialog.say(`Inserted ${counted(count, 'column map')}.`);
-    },
-    async SCAN() {
-      await scanInto(dialog, draft, 'S beside a table shows their effect.');
     },
   };
 }

@@ -28,7 +28,7 @@ export const newTableMap = (name: string, settings: Partial<TableMap> = {}): Tab
   ...settings,
 });
 
-class PairList extends ListPanel<TablePair, TableMap> {
+export class PairList<Result = TableMap> extends ListPanel<TablePair, Result> {
   get pairAtCursor(): TablePair | undefined {
     return this.items[this.cursorLine ?? -1];
   }
@@ -181,6 +181,7 @@ export class TableMapEditor {
   private checked(): TableMap {
     const { draft, panel } = this;
     draft.check();
+    if (this.map.rules === 'compare') draft.checkPairsOnly();
     const unknown = this.isInProcess
       ? undefined
       : draft.pairs.find((pair) => draft.typeOf(pair) === 'UNKNOWN');

@@ -46,7 +46,7 @@ export async function runTutorial(outer: Workspace): Promise<void> {
   let step = 0;
   const skip = (by: number) => () => void (step = Math.max(0, Math.min(step + by, steps.length - 1)));
   const teach = async (workspace: Workspace): Promise<void> => {
-    (await import('../../../engines/sample/sample-definitions')).installSampleDefinitions();
+    (await import('../../../engines/sample/sample-definitions')).installSampleDefinitions(path);
     await workspace.meetLegacyTables();
     Object.assign(workspace.recent, made, {
       job: (await import('../../../engines/sample/sample-files')).sampleFile('returns.job'),

@@ -1,8 +1,6 @@
 import { inField } from '../../../core/errors';
-
 import { isPattern } from '../../../core/names';
 import type { Mode } from '../../../engines/editor/session';
-
 import { showForm } from '../../dialog/form-panel';
 import { MenuPanel } from '../../dialog/menu-panel';
 import type { Operands } from '../../dialog/operands';
@@ -89,6 +87,7 @@ export async function mainMenu(workspace: Workspace): Promise<void> {
     5: async () => (await definitions()).accessDefinitions(workspace),
     6: async () => (await definitions()).definitionsMenu(workspace),
     7: async () => (await import('../migration/migration-menu')).migrationMenu(workspace),
+    8: async () => (await import('../compare/compare-menu')).compareMenu(workspace),
     J: async () => (await import('../jobs/job-list')).jobList(workspace),
     S: () => openSql(workspace, ''),
     D: () => chooseDatabase(workspace),

@@ -28,7 +28,11 @@ export function browseFile(outer: Workspace, path: string, name?: string): Promi
     const tables = (await workspace.source.catalog()).tables.filter(
       ({ name, file }) => !name.startsWith('sqlite_') && !file?.isGuest,
     );
-    await openByName(workspace, 'browse', tables.length === 1 ? (tables[0]?.label ?? '') : '');
+    await openByName(
+      workspace,
+      'browse',
+      tables.length === 1 && !workspace.source.comparison ? (tables[0]?.label ?? '') : '',
+    );
   };
   return inOtherDatabase(outer, path, browse, 'This file is open only to be looked at.');
 }

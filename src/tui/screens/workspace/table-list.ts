@@ -91,6 +91,8 @@ export async function openByName(
   start: Start = {},
 ): Promise<void> {
   const { source } = workspace;
+  if (source.comparison)
+    return (await import('../compare/summary')).showComparison(workspace, source.comparison, name);
   // Tables may have come and gone since the catalog was read.
   if (workspace.dialog.stack.length > 0) {
     source.refreshCatalog();

@@ -21,6 +21,7 @@ export class Workspace {
     destination?: string;
     converted?: string;
     job?: string;
+    comparison?: string | undefined;
     localMap?: TableMap;
     tableModes: Map<string, NonNullable<InsertRequest['tableModes']>>;
   } = { tableModes: new Map() };
@@ -96,7 +97,7 @@ export class Workspace {
   async adopt(opened: Opened, remembers = true): Promise<void> {
     await this.close();
     [this.current, this.legacyStamp] = [opened, legacyStamp()];
-    if (!remembers) return;
+    if (!remembers || opened.source.comparison) return;
     this.dialog.profile.remember('source', opened.target.address);
     this.dialog.profile.remember('schema', opened.target.schema ?? '');
   }

@@ -1,0 +1,3 @@
+title: Compare report
+uses: [search, scroll]
+help: A report that goes to a file has pages and wider lines.
