@@ -61,7 +61,6 @@ export function addConnectionsCommand(program: Command): void {
     .command('list', { isDefault: true })
     .description('list the connections')
     .addOption(jsonFlag())
-    .allowExcessArguments(false)
     .action(list);
   group
     .command('add')

@@ -11,10 +11,7 @@ export function addJobsCommand(program: Command): void {
   const running = (command: Command, action: keyof Awaited<ReturnType<typeof actions>>): unknown =>
     command.action(lazyAction(async () => (await actions())[action]));
 
-  const list = group
-    .command('list', { isDefault: true })
-    .description('list your jobs, the oldest first')
-    .allowExcessArguments(false);
+  const list = group.command('list', { isDefault: true }).description('list your jobs, the oldest first');
   running(
     list
       .option('--all', "everyone's, in a shared directory")

@@ -31,6 +31,11 @@ function addDirectoryFlag(command: Command): void {
   command.commands.forEach(addDirectoryFlag);
 }
 
+/** Commands would otherwise inherit the first one's leave to have them. */
+function refuseExcessOperands({ commands }: Command): void {
+  for (const command of commands) refuseExcessOperands(command.allowExcessArguments(false));
+}
+
 export function buildProgram(): Command {
   const { version, description } = JSON.parse(readFileSync(shippedPath('package.json'), 'utf8')) as Record<
     string,
@@ -57,5 +62,6 @@ export function buildProgram(): Command {
   addConnectionsCommand(program);
   addSampleCommand(program);
   addDirectoryFlag(program);
+  refuseExcessOperands(program);
   return program;
 }

@@ -56,7 +56,6 @@ export function addSqlCommand(program: Command): void {
     .option('--log', 'list every statement with its outcome, not only those that failed')
     .addOption(dryRunFlag())
     .addOption(jsonFlag())
-    .allowExcessArguments(false)
     .action(async (address: string, statement: string | undefined, flags: SqlFlags) => {
       await (await import('./run-sql')).runSql(address, statement, flags);
     });

@@ -3,7 +3,6 @@ import { Option, type Command } from 'commander';
 import { KinsetError } from '../core/errors';
 import { isPattern, nearest } from '../core/names';
 import type { Mode } from '../engines/editor/session';
-
 import { NO_CRITERIA } from '../sources/query';
 import type { Launch } from '../tui/application';
 import { addSourceFlags, readOnlyFlag, SOURCE_HELP, type SourceFlags } from './flags';
@@ -102,7 +101,6 @@ export function addWorkbenchCommands(program: Command): void {
         ).conflicts('where'),
       )
       .option('--batch', 'run --command without a terminal, print the last screen, and end')
-      .allowExcessArguments(false)
       .action((address: string, table: string, flags: WorkbenchFlags) =>
         run(address, flags, { mode, table, where: flags.where, definition: flags.definition }),
       );

@@ -4,8 +4,8 @@ import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { KEYS } from '../support/operator';
 import { runKinset } from '../support/in-terminal';
+import { KEYS } from '../support/operator';
 
 /** The sample at a scale. It is always the same, so it is kept between runs. */
 export function sampleAt(scale) {
@@ -74,7 +74,9 @@ export function reportRatio(name, ours, theirs, most) {
 }
 
 /** The time of a program, and the peak memory of it and its children together. */
-export async function measured(program, ...args) {
+export const measured = (program, ...args) => measuredTo(0, program, ...args);
+
+export async function measuredTo(expectedStatus, program, ...args) {
   const start = performance.now();
   const child = spawn(program, args, { stdio: ['ignore', 'pipe', 'inherit'] });
   let [megabytes, output] = [0, ''];
@@ -88,6 +90,6 @@ export async function measured(program, ...args) {
   }, 50);
   const [status] = await once(child, 'close');
   clearInterval(sampler);
-  expect(status, `${program} ${args[0]}`).toBe(0);
+  expect(status, `${program} ${args[0]}`).toBe(expectedStatus);
   return { ms: performance.now() - start, megabytes, output };
 }

@@ -36,7 +36,7 @@ export const isChangedIn = (line: Row, { index }: Pick<Column, 'index'>): boolea
 function tableOf({ name, columns: values, linkColumns }: ComparedTable): Table {
   const own = (each: string): { name: string; type: ColumnType } => ({
     name: each,
-    type: columnType('TEXT'),
+    type: columnType('VARCHAR(3)'),
   });
   const columns = [...LINE_COLUMNS.map(own), ...values, ...linkColumns.map(own)].map(
     (column, index): Column => ({ name: column.name, type: column.type, index, nullable: true }),

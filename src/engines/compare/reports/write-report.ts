@@ -80,11 +80,13 @@ export function* reportText(
   for (const table of tables) {
     pages.headings = [];
     const title = withStandIns(`Table 1:${table.labels[0]} 2:${table.labels[1]}`);
-    yield pages.text(['', title, ...(type === 'detail' ? [] : factLines(pages, tableFacts(table)))]);
+
     const rows = reportRows(file, table, settings);
     const lookAhead = rows.lines();
     const isEmpty = type === 'summary' || lookAhead.next().done;
     lookAhead.return(undefined);
+    if (type === 'detail' && isEmpty) continue;
+    yield pages.text(['', title, ...(type === 'detail' ? [] : factLines(pages, tableFacts(table)))]);
     if (!isEmpty)
       yield* format === 'column'
         ? columnar(rows, pages, extend)

@@ -22,6 +22,9 @@ import type { Emphasis } from '../editor/view';
 import type { Workspace } from '../workspace/workspace';
 import { showInformation } from './information';
 
+/** More would leave no room for the values at 80 columns. */
+const MOST_KEYS_LOCKED = 2;
+
 function settingsFor(
   table: Table,
   { columns, labels }: ComparedTable,
@@ -34,7 +37,8 @@ function settingsFor(
     const label = compared && compared.status !== 'NOTUSED' ? (compared.names[side] ?? '') : '';
     return { ...own, label, hidden: compared ? own.hidden : own.column.index > SRC };
   });
-  if (settings.locked.length === 0) settings.locked = table.columns.slice(CHG, SRC + 1);
+  if (settings.locked.length === 0)
+    settings.locked = [...table.columns.slice(CHG, SRC + 1), ...table.primaryKey.slice(0, MOST_KEYS_LOCKED)];
   return settings;
 }
 

@@ -1,5 +1,5 @@
 import { itemAt } from '../../../core/errors';
-import { grouped } from '../../../core/wording';
+import { counted, grouped } from '../../../core/wording';
 import {
   compareReport,
   compareSummary,
@@ -71,6 +71,7 @@ export async function showComparison(workspace: Workspace, comparison: Compariso
         ),
     }),
   });
-  if (notes[0]) dialog.warn(notes.length > 1 ? `NOTES shows all ${notes.length}. ${notes[0]}` : notes[0]);
+  if (findings[0]) dialog.warn(notes.length > 1 ? `${findings[0]} NOTES has more.` : findings[0]);
+  else if (notes.length > 0) dialog.say(`NOTES has ${counted(notes.length, 'remark')}.`);
   await dialog.show(list);
 }
