@@ -3,6 +3,7 @@ import { counted, grouped } from '../../core/wording';
 import { both, SIDES, type Both, type SideIndex } from './meaning';
 import { SOFT_LIMITS, softMatch } from './soft-match';
 import type { TablePairing } from './table-pair';
+import { hashOf } from './text-hash';
 import type { Ledger } from './work-area';
 
 const MOST_STOPS_TOLD = 3;
@@ -18,17 +19,13 @@ interface Group {
 
 /** A number that identical rows share, so that a sort brings them together. */
 export function digestOf(pairing: TablePairing, side: SideIndex, row: Row): number {
-  let [high, low] = [0x811c9dc5, 0x9e3779b9];
-  for (const { meaning, places } of pairing.values) {
-    const value = row[places[side]] ?? null;
-    const form = value === null || meaning.isClose ? '' : meaning.forms[side](value);
-    for (let at = 0; at <= form.length; at++) {
-      const unit = form.charCodeAt(at) || 0xffff;
-      high = Math.imul(high ^ unit, 0x01000193);
-      low = Math.imul(low ^ unit, 0x85ebca6b) ^ (low >>> 13);
-    }
-  }
-  return (high >>> 0) * 0x100000 + (low >>> 12);
+  return hashOf(
+    pairing.formsOf(
+      side,
+      row,
+      pairing.values.filter(({ meaning }) => !meaning.isClose),
+    ),
+  );
 }
 
 /** Decides what becomes of each row in a ledger. */

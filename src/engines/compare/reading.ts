@@ -54,6 +54,7 @@ function maySieve({ links }: ComparePlan, pairing: TablePairing): boolean {
   const own = links.filter(
     ({ isFollowed, parent, child }) => isFollowed && (parent === pairing || child === pairing),
   );
+  if (own.length === 0) return pairing.options.property !== 'non-unique';
   const isInSql = ({ tables }: TablePairing): boolean => tables.every(({ file }) => !file);
   return (
     pairing.hasEnforcedKey &&
@@ -103,18 +104,27 @@ export async function readRows(
     },
   ] = [plan, ledger];
   task.progress(`Comparing ${pairing.label}`);
-  ledger.isSieved = !keepsEqual && maySieve(plan, pairing) && (await isLarge(sides, pairing, task.signal));
-  if (!ledger.isSieved) await readWhole(plan, ledger, twins);
+  const isWorthSieving =
+    !keepsEqual &&
+    maySieve(plan, pairing) &&
+    !plan.hierarchy.reading(pairing, 0).keyed &&
+    (await isLarge(sides, pairing, task.signal));
   const keep = (side: SideIndex, rows: readonly Row[]): void => {
-    for (const row of rows) ledger.stage(side, row);
+    for (const row of rows)
+      ledger.stage(side, row, undefined, pairing.key.length > 0 ? 0 : digestOf(pairing, side, row));
     counts.total[side] += rows.length;
   };
-  for (const sieve of ledger.isSieved ? [byAttaching, byChecksums, inStep] : []) {
+  for (const sieve of !isWorthSieving
+    ? []
+    : pairing.hasEnforcedKey
+      ? [byAttaching, byChecksums, inStep]
+      : [inStep]) {
     const equal = await sieve({ sides, pairing, task, keep });
     for (const side of SIDES) counts.total[side] = equal === undefined ? 0 : counts.total[side] + equal;
     counts.equal = equal ?? 0;
-    if (equal !== undefined) break;
+    if ((ledger.isSieved = equal !== undefined)) break;
     ledger.unstage();
   }
+  if (!ledger.isSieved) await readWhole(plan, ledger, twins);
   ledger.keepsEqual = keepsEqual || Math.max(...counts.total) <= SMALL_TABLE;
 }

@@ -30,6 +30,10 @@ export function numberText(value: NonNullable<Value>): string | undefined {
 }
 
 export function numberForm(value: NonNullable<Value>): string {
+  if (typeof value === 'bigint' && value > 0n) {
+    const digits = String(value);
+    return `${NUMBER}+${String.fromCharCode(LENGTH_BASE + digits.length)}${digits}`;
+  }
   const [, minus, whole, fraction = ''] = PLAIN_NUMBER.exec(numberText(value) ?? '?') ?? [];
   if (whole === undefined) return typeof value === 'number' ? TEXT + String(value) : asIs(value);
   if (!minus || whole + fraction === '')

@@ -4,6 +4,7 @@ import { hexOf, valueText } from '../../core/value';
 import type { Dialect } from '../sql/dialect';
 import { joined, raw, sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
+import { postgresChecksums } from './checksums';
 import { amongArrays } from './key-sets';
 import { inputText } from './types';
 
@@ -54,11 +55,7 @@ export const postgresDialect: Dialect = {
   literal,
   spelled: (value) => (value === null ? 'NULL' : literal(inputText(value))),
   cycles: { putOff: 'SET CONSTRAINTS ALL DEFERRED' },
-  checksums: {
-    digest: (columns, seed) =>
-      raw(`hashtextextended(ROW(${columns.map(({ name }) => quote(name)).join()})::text, ${seed})`),
-    range: (term, width) => sql`(${term} / ${raw(String(width))})`,
-  },
+  checksums: postgresChecksums(quote),
   same(column, value, toTheByte) {
     const name = raw(quote(column.name));
     if (value === null) return sql`${name} IS NULL`;

@@ -19,6 +19,8 @@ export interface Checksums {
   digest(columns: readonly Column[], seed: number): Sql;
   /** The number of the range of some width that a whole number is in. */
   range(term: Sql, width: bigint): Sql;
+  /** Settings for the query that sums each range. */
+  summing?: { before: string; after: string };
 }
 
 /** The few places where one engine's SQL differs from the next. */

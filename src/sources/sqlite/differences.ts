@@ -3,56 +3,73 @@ import { itemAt } from '../../core/errors';
 import type { Column, Table } from '../../core/table';
 import type { Row } from '../../core/value';
 import type { Source } from '../source';
-import { joined, NOTHING, raw, sql, whereAll } from '../sql/fragment';
+import { raw, sql } from '../sql/fragment';
 import { quote } from './dialect';
 
+// A table joined with one of another SQLite file. A join steps through both in their order, which takes half the time of
+// NOT EXISTS.
+
 export interface KeyedTable {
+  source: Source;
   table: Table;
   key: readonly Column[];
   values: readonly Column[];
 }
 
+type Found = AsyncGenerator<{ own: Row[]; partners: Row[] }>;
+
 const attached = new WeakSet<Source>();
 
-/** The rows of a table that have no identical row in a table of another SQLite file. */
-export async function* rowsNotIn(
-  source: Source,
-  own: KeyedTable,
-  path: string,
-  other: KeyedTable,
-  signal: AbortSignal,
-): AsyncGenerator<Row[]> {
-  const { connection, dialect } = source.session;
-  if (!attached.has(source))
-    await connection.write(sql`ATTACH ${`${pathToFileURL(path).href}?mode=ro`} AS kinset_other`);
-  attached.add(source);
-  const each = (some: 'key' | 'values', test: (near: string, far: string) => string) =>
-    own[some].map(({ name }, index) =>
-      test(`near.${quote(name)}`, `far.${quote(itemAt(other[some], index).name)}`),
-    );
-  // The plus keeps a column's type from converting the other value.
-  const identical = (near: string, far: string): string => `+${far} IS +${near} COLLATE BINARY`;
-  const isRowId = ({ table, key: [first, second] }: KeyedTable): boolean =>
-    !second && !table.locator && first?.type.kind === 'integer';
-  const tests = [
-    ...each('key', (near, far) => `${far} = ${near}`),
-    ...(isRowId(own) && isRowId(other) ? [] : each('key', identical)),
-    ...each('values', identical),
-  ];
-  const lacks = raw(
-    `NOT EXISTS (SELECT 1 FROM kinset_other.${quote(other.table.name)} AS far WHERE ${allOf(tests)})`,
-  );
-  const columns = joined(own.table.columns.map(({ name }) => raw(quote(name))));
-  yield* connection.stream(
-    sql`SELECT ${columns} FROM main.${raw(quote(own.table.name))} AS near${whereAll([lacks, dialect.stopCheck?.({ table: own.table }) ?? NOTHING])}`,
-    signal,
-  );
-}
+const namesIn = (alias: string, columns: readonly Column[]): string[] =>
+  columns.map(({ name }) => `${alias}.${quote(name)}`);
 
 /** As a balanced tree, because SQLite limits the depth of an expression. */
-function allOf(tests: readonly string[]): string {
+function anyOf(tests: readonly string[]): string {
   const half = tests.length >> 1;
   return tests.length <= 32
-    ? tests.join(' AND ')
-    : `(${allOf(tests.slice(0, half))}) AND (${allOf(tests.slice(half))})`;
+    ? tests.join(' OR ')
+    : `(${anyOf(tests.slice(0, half))}) OR (${anyOf(tests.slice(half))})`;
+}
+
+async function joined(
+  near: KeyedTable,
+  far: KeyedTable,
+  columns: string[],
+  tests: string[],
+  signal: AbortSignal,
+): Promise<AsyncIterable<Row[]>> {
+  const { connection } = near.source.session;
+  if (!attached.has(near.source))
+    await connection.write(
+      sql`ATTACH ${`${pathToFileURL(far.source.handOver?.() ?? '').href}?mode=ro`} AS kinset_other`,
+    );
+  attached.add(near.source);
+  const [nearKey, farKey] = [namesIn('near', near.key), namesIn('far', far.key)];
+  const select = `SELECT ${columns.join()} FROM main.${quote(near.table.name)} AS near
+    LEFT JOIN kinset_other.${quote(far.table.name)} AS far ON ${farKey.map((name, at) => `${name} = ${itemAt(nearKey, at)}`).join(' AND ')}
+    WHERE ${anyOf([`${itemAt(farKey, 0)} IS NULL`, ...tests])}`;
+  return (await connection.execute(raw(select), signal)).batches;
+}
+
+/** The rows whose key the other table lacks. */
+export async function* loneRows(near: KeyedTable, far: KeyedTable, signal: AbortSignal): Found {
+  for await (const own of await joined(near, far, namesIn('near', near.table.columns), [], signal))
+    yield { own, partners: [] };
+}
+
+/** Those, and the rows that are not identical to their partners. */
+export async function* differingRows(near: KeyedTable, far: KeyedTable, signal: AbortSignal): Found {
+  const compared = ({ key, values }: KeyedTable): Column[] => [
+    ...key.filter(({ type }) => type.kind !== 'integer'),
+    ...values,
+  ];
+  const [ones, others] = [namesIn('near', compared(near)), namesIn('far', compared(far))];
+  // The plus keeps a column's type from converting the other value.
+  const tests = ones.map((name, at) => `+${name} IS NOT +${itemAt(others, at)} COLLATE BINARY`);
+  const width = near.table.columns.length;
+  const columns = [...namesIn('near', near.table.columns), ...namesIn('far', far.table.columns)];
+  for await (const rows of await joined(near, far, columns, tests, signal)) {
+    const paired = rows.filter((row) => row[width + itemAt(far.key, 0).index] !== null);
+    yield { own: rows.map((row) => row.slice(0, width)), partners: paired.map((row) => row.slice(width)) };
+  }
 }

@@ -81,6 +81,9 @@ export const byChecksums: Sieve = async ({ sides, pairing, task, keep }) => {
   const digest = both((side) => checksums.digest(pairing.columnsOn(side, [...key, ...values]), seed));
 
   task.progress(`Summing ${pairing.label}`);
+  const set = (setting: string | undefined) =>
+    onBoth(async (side) => setting && sources[side].session.connection.write(raw(setting)));
+  await set(checksums.summing?.before);
   const ranges = await differing(
     both((side) =>
       read(
@@ -89,6 +92,7 @@ export const byChecksums: Sieve = async ({ sides, pairing, task, keep }) => {
       ),
     ),
   );
+  await set(checksums.summing?.after);
   if (!ranges || ranges.values.size === 0) return ranges?.equal;
   const within = both((side) => (ranges.equal > 0 ? among(range[side], ranges.values) : NOTHING));
   const digests = await differing(

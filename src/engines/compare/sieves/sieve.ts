@@ -13,7 +13,7 @@ export interface Sieving {
 }
 
 /**
- * Passes over the rows that are surely equal, in two tables whose keys are unique, and returns how many pairs those were.
+ * Passes over the rows that surely have an equal partner, and returns how many pairs those were.
  * Nothing means that it cannot do so here, and that what it has kept is to be dropped.
  */
 export type Sieve = (sieving: Sieving) => Promise<number | undefined>;
