@@ -41,6 +41,26 @@ function stored(value: Value, type: ColumnType): Value {
   return (number && exactNumber(number)) ?? value;
 }
 
+function flagsOf(
+  { state, isRelated, twin }: Entry,
+  side: SideIndex,
+  isOrphan: boolean,
+  hasOtherLink: boolean,
+): string {
+  const own = side === 0 ? (['S1', 'S1*', 'S1Unmatched'] as const) : (['S2', 'S2*', 'S2Unmatched'] as const);
+  const flags: Flag[] = state === 'equal' ? ['S12', 'S1*', 'S2*'] : [own[0], own[1]];
+  if (state === 'unmatched') flags.push(own[2], 'UNMatched');
+  if (state === 'changed') flags.push('Dir');
+  if (isRelated) flags.push('Rel');
+  if (isRelated && state === 'changed') flags.push('DR');
+  if (twin !== null) flags.push('DUP');
+  if (isOrphan) flags.push('ORPhans');
+  if (hasOtherLink) flags.push('RKD');
+  if (isOrphan || hasOtherLink) flags.push('UNUsual');
+  flags.push(state === 'equal' && !isRelated && !isOrphan ? 'COMmon' : 'CHG');
+  return flags.map((flag) => FLAG_LETTERS[flag]).join('');
+}
+
 /** One pair of tables as the lines that a compare file has of it. */
 export class ResultTable {
   private readonly slots: Slot[];
@@ -150,38 +170,11 @@ export class ResultTable {
     const sides = SIDES.filter((side) => entry.rows[side]).slice(0, isEqual ? 1 : 2);
     return sides.map((side) => {
       const isOrphan = isEqual ? orphans.includes(true) : orphans[side];
-      const isPlain = isEqual && !isRelated && !isOrphan;
-      const truths: Record<Flag, boolean> = {
-        ...{
-          S1: !isEqual && side === 0,
-          S2: !isEqual && side === 1,
-          'S1*': isEqual || side === 0,
-          'S2*': isEqual || side === 1,
-          S12: isEqual,
-        },
-        ...{
-          S1Unmatched: state === 'unmatched' && side === 0,
-          S2Unmatched: state === 'unmatched' && side === 1,
-          UNMatched: state === 'unmatched',
-        },
-        ...{
-          Dir: isChanged,
-          Rel: isRelated,
-          DR: isChanged && isRelated,
-          CHG: !isPlain,
-          NCOM: false,
-          COMmon: isPlain,
-          NCHG: false,
-        },
-        ...{ DUP: twin !== null, ORPhans: isOrphan, RKD: hasOtherLink, UNUsual: isOrphan || hasOtherLink },
-      };
       const row = rowOn(ledger, entry, side) ?? [];
       return [
-        `${twin?.trim() ?? ''}${isChanged ? 'D' : ''}${isRelated ? 'R' : ''}${truths.UNUsual ? 'U' : ''}`,
+        `${twin?.trim() ?? ''}${isChanged ? 'D' : ''}${isRelated ? 'R' : ''}${isOrphan || hasOtherLink ? 'U' : ''}`,
         isEqual ? '12' : String(side + 1),
-        Object.entries(FLAG_LETTERS)
-          .flatMap(([flag, letter]) => (truths[flag as Flag] ? letter : []))
-          .join(''),
+        flagsOf(entry, side, isOrphan, hasOtherLink),
         places,
         ...slots.map(({ pair, only = side, type }) =>
           stored(

@@ -73,3 +73,9 @@ export async function* differingRows(near: KeyedTable, far: KeyedTable, signal: 
     yield { own: rows.map((row) => row.slice(0, width)), partners: paired.map((row) => row.slice(width)) };
   }
 }
+
+/** Of both tables, once they have been joined. */
+export async function rowCounts(near: KeyedTable, far: KeyedTable, signal: AbortSignal): Promise<number[]> {
+  const select = `SELECT (SELECT count(*) FROM main.${quote(near.table.name)}), (SELECT count(*) FROM kinset_other.${quote(far.table.name)})`;
+  return itemAt(await near.source.session.connection.read(raw(select), signal), 0).map(Number);
+}

@@ -1,12 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { expect, inject, test } from 'vitest';
+import { abbreviates } from '../../../src/core/abbreviation';
 import { storedDefinitions } from '../../../src/directory/definitions';
 import { allJobs } from '../../../src/engines/jobs/jobs';
-import { abbreviates } from '../../../src/core/abbreviation';
 import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
 import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
 import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';
-import { scratchPath } from '../../support/databases';
+import { newDatabase, scratchPath } from '../../support/databases';
 import { edit, open } from '../../support/in-memory';
 import { KEYS } from '../../support/operator';
 import { dataWith, layoutWith } from '../../support/records';
@@ -37,6 +37,23 @@ test.each(panelIds)(
 test('every theme has every style', () => {
   expect(new Set(THEMES.map((name) => Object.keys(loadTheme(name)).sort().join())).size).toBe(1);
 });
+
+async function tourOfComparing(app, visit) {
+  const { path } = newDatabase(
+    'CREATE TABLE team (id INTEGER PRIMARY KEY); CREATE TABLE game (home REFERENCES team, away REFERENCES team)',
+  );
+  await app.command('=8.3; END; B; END; 1');
+  await visit('MOPT');
+  await app.command(`=CONNECT ${path}; 8.2; MAP`);
+  await visit('MKEY game');
+  await app.command('END');
+  await app.press('Enter');
+  await app.pick('game_home_fkey');
+  await app.expectText('Equal: ');
+  await app.command('BROWSE; team; INFO; END; END; REPORT');
+  await visit('CSV');
+  await app.press('Enter');
+}
 
 async function tourOfSubsets(app, visit) {
   const onLine = async (row, ...commands) => {
@@ -148,6 +165,7 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await tourOfSubsets(app, visit);
   await tourOfMaps(app, visit);
   await tourOfRecords(app, visit);
+  await tourOfComparing(app, visit);
   await app.command('=CONNECT');
   await app.press('Escape');
   await app.command('ISQL SELECT :one');
@@ -256,6 +274,13 @@ test('the tutorial can be followed to its end, doing what each step says', async
     () => app.command('LAYOUT'),
     () => app.command('=BROWSE CUSTOMERS; JOIN RETURNS'),
     () => app.command('=7.5').then(() => app.press('Enter')),
+    () =>
+      app
+        .command('=8.3')
+        .then(() => app.type('SAMPLE.CHANGES\r'))
+        .then(() => app.press('Enter')),
+    () => app.command('BROWSE; CUSTOMERS'),
+    () => app.command('JOIN ORDERS; JOIN DETAILS'),
     () => app.command('=X'),
   ];
   const steps = tutorialSteps();

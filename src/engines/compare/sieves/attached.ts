@@ -1,6 +1,5 @@
-import { differingRows, loneRows } from '../../../sources/sqlite/differences';
+import { differingRows, loneRows, rowCounts } from '../../../sources/sqlite/differences';
 import { both } from '../meaning';
-import { queryOf } from '../sides';
 import { onBoth, type Sieve } from './sieve';
 
 /** Two rows must fit in one result. */
@@ -35,8 +34,7 @@ export const byAttaching: Sieve = async ({ sides, pairing, task: { signal }, kee
     );
   if (!isFit) return undefined;
   const kept = both(() => 0);
-  const [one, other] = await onBoth(async (side) => {
-    const total = await sources[side].count(queryOf(sides[side], tables[side]), {}, signal);
+  const [, [other = 0, one = 0]] = await onBoth(async (side) => {
     for await (const found of side === 0
       ? differingRows(ends[0], ends[1], signal)
       : loneRows(ends[1], ends[0], signal)) {
@@ -45,7 +43,8 @@ export const byAttaching: Sieve = async ({ sides, pairing, task: { signal }, kee
       keep(1, found.partners);
       kept[1] += found.partners.length;
     }
-    return total;
+    // The second has less to do.
+    return side === 0 ? [] : rowCounts(ends[1], ends[0], signal);
   });
   // Each process sees the other file as of its own moment, so a writer can make the two disagree.
   return one - kept[0] === other - kept[1] ? one - kept[0] : undefined;

@@ -20,7 +20,9 @@ async function joinAll(
 ): Promise<void> {
   const { session, view, dialog } = editor;
   if (links.length === 0) return;
-  if (row) anchor.set.top = row;
+  // The top line may stand for excluded rows, to which nothing joins.
+  const top = row ?? anchor.lines.page(2).lines.find((line) => line.row)?.row;
+  if (top) anchor.set.top = top;
   for (const link of links) await session.join(anchor, link, dialog.task.signal);
   view.zoomed = undefined;
   view.startLevel = Math.min(view.startLevel, anchor.level);
