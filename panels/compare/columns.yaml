@@ -20,5 +20,5 @@ columns:
       heading: How,
       input: true,
       width: 7,
-      help: 'A tolerance, such as 0.01, 1%, 2s or 1d. Or text or number, to compare unlike types as that.',
+      help: 'A tolerance, such as 0.01, 1%, 2s or 1d. Or text, number or time, to compare unlike types as that.',
     }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { KinsetError } from '../core/errors';
-import { STANDARD_INPUT } from '../core/file-address';
+import { flagName, STANDARD_INPUT } from '../core/file-address';
 import { withStandIns } from '../core/text-width';
 import { checkName, definitionNamed, saveDefinition, WouldReplace } from '../directory/definitions';
 import { compareLines, compareReport, compareSummary } from '../engines/compare/compare-report';
@@ -8,7 +8,7 @@ import type { ReportSettings } from '../engines/compare/compare-request';
 import { newComparison, requestFor } from '../engines/compare/definition';
 import { passwordOf, storableTarget } from '../engines/connections/connections';
 import { runProcess } from '../engines/jobs/processes';
-import { applyFlags, reportFrom, type CompareFlags } from './compare-definition';
+import { applyFlags, COMPARING_FLAGS, reportFrom, type CompareFlags } from './compare-definition';
 import { askPassword, hideArguments } from './open';
 import { EXIT, printData, printLines, tell, watched } from './output';
 import { runRequest, showOutcome } from './run-process';
@@ -16,8 +16,14 @@ import { runRequest, showOutcome } from './run-process';
 async function reportOn(
   path: string,
   settings: ReportSettings | undefined,
-  { json, replace = false }: CompareFlags,
+  flags: CompareFlags,
 ): Promise<void> {
+  const { json, replace = false } = flags;
+  const stray = COMPARING_FLAGS.find((name) => flags[name] !== undefined);
+  if (stray)
+    throw new KinsetError(
+      `--${flagName(stray)} needs two sources. ${path} has only the results of a comparison.`,
+    );
   const file = new (await import('../sources/comparison/comparison-file')).ComparisonFile(path);
   file.close();
   const print = (bytes: Uint8Array): void => printData(bytes);

@@ -15,33 +15,26 @@ import type { ProcessFlags } from './flags';
 
 // What the flags of kinset compare say, as a definition and as the settings of a report.
 
-type Lists =
-  | 'key'
-  | 'ignore'
-  | 'tolerance'
-  | 'as'
-  | 'column'
-  | 'match'
-  | 'soft'
-  | 'required'
-  | 'acceptable'
-  | 'attempts'
-  | 'within'
-  | 'skipRelationship';
-type Texts =
-  | 'table'
-  | 'table2'
-  | 'where'
-  | 'where2'
-  | 'access'
-  | 'access2'
-  | 'schema2'
-  | 'definition'
-  | 'save'
-  | 'batch'
-  | 'tableMap'
-  | 'output'
-  | 'patch';
+const LISTS = [
+  ...(['key', 'ignore', 'tolerance', 'as', 'column', 'match', 'soft', 'required', 'acceptable'] as const),
+  ...(['attempts', 'within', 'skipRelationship'] as const),
+];
+const TEXTS = [
+  ...(['table', 'table2', 'where', 'where2', 'access', 'access2', 'schema2', 'definition', 'save'] as const),
+  ...(['tableMap', 'output', 'patch'] as const),
+];
+type Lists = (typeof LISTS)[number];
+type Texts = (typeof TEXTS)[number] | 'batch';
+
+/** Those that mean nothing to a report on a compare file. */
+export const COMPARING_FLAGS = [
+  ...LISTS,
+  ...TEXTS,
+  'sameTables',
+  'keepEqual',
+  'rowLimit',
+  'rowLimit2',
+] as const;
 
 export interface CompareFlags
   extends

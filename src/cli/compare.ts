@@ -45,7 +45,7 @@ function addMatchFlags(command: Command): Command {
       'how far values may be apart: 0.01, 1%, 500ms, 2s, 5m, 1h or 1d',
       repeated,
     )
-    .option('--as <column=kind>', 'compare two columns of unlike types as text, or as number', repeated)
+    .option('--as <column=kind>', 'compare two columns of unlike types as text, number or time', repeated)
     .option('--column <column=column2>', 'pair two columns of unlike names', repeated)
     .option('--pair <table=table2>', 'pair two tables of unlike names; TABLE= leaves one out', assignments)
     .option('--table-map <name>', 'pair tables and columns by a table map')
@@ -122,7 +122,7 @@ export function addCompareCommand(program: Command): void {
   const command = program
     .command('compare')
     .description(
-      'find what differs between two sets of related data; the exit status is 0 if they are equal, and 1 if not',
+      'find what differs between two sets of related data; the exit status is 0 if they are equal, and 1 for a difference or a finding',
     )
     .argument('[source1]', `${SOURCE_HELP}; or, alone, a compare file to report on`)
     .argument('[source2]', 'the other source');

@@ -47,7 +47,7 @@ export function checkOutputPath(path: string, replace: boolean): void {
   if (main !== path && isDatabase(main))
     throw new KinsetError(`${path} is part of a SQLite database. Choose another name.`);
   if (existing && !replace)
-    throw new KinsetError(`${path} exists. Choose another name, or ask to replace it.`);
+    throw new KinsetError(`${path} exists. Choose another name, or ask to replace it (--replace).`);
 }
 
 export function isSameFile(a: string, b: string): boolean {

@@ -38,7 +38,7 @@ export const matchSchema = z.strictObject({
   /** Columns of source 1, and their partners. */
   pairs: z.optional(z.record(z.string(), z.string())),
   tolerances: z.optional(z.record(z.string(), z.coerce.string())),
-  as: z.optional(z.record(z.string(), z.enum(['text', 'number']))),
+  as: z.optional(z.record(z.string(), z.enum(['text', 'number', 'time']))),
   /** In a file of several kinds of record: the table whose last record before it is a record's parent. */
   within: z.optional(name),
 });

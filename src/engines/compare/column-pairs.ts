@@ -1,4 +1,4 @@
-import type { ColumnType } from '../../core/column-type';
+import { isTemporal, type ColumnType } from '../../core/column-type';
 import { KinsetError } from '../../core/errors';
 import { named, sameName, unknownName } from '../../core/names';
 import { namesOf, type Column, type Table } from '../../core/table';
@@ -141,7 +141,7 @@ export function pairColumns(
   const [tolerated, readAs] = [byPair(Object.entries(tolerances)), byPair(Object.entries(as))];
   return all.map((pair): ColumnPair => {
     const [a, b] = pair.columns;
-    const name = (a ?? b)?.name ?? '';
+    const { name } = a ?? b;
     const isIgnored = ignored.has(pair) || (b !== undefined && excluded.has(b)) || isSuffix({ name });
     const base = { ...pair, name, isIgnored };
     if (!a || !b || isIgnored) return { ...base, status: 'NOTUSED' };
@@ -157,7 +157,8 @@ export function pairColumns(
       if (!(error instanceof KinsetError)) throw error;
       return { ...base, status: 'ERROR', problem: `${place}: ${error.message}` };
     }
-    const problem = `${place} is ${typeText(a.type)} in source 1 and ${typeText(b.type)} in source 2, which cannot be compared. Leave it out (--ignore ${a.name}), or say how to read it (--as ${a.name}=text).`;
+    const kind = isTemporal(a.type) && isTemporal(b.type) ? 'time' : 'text';
+    const problem = `${place} is ${typeText(a.type)} in source 1 and ${typeText(b.type)} in source 2, which cannot be compared. Leave it out (--ignore ${a.name}), or say how to read it (--as ${a.name}=${kind}).`;
     return { ...base, status: 'ERROR', problem };
   });
 }

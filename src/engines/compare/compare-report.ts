@@ -141,6 +141,7 @@ export function compareSummary({
   patch,
   onlyIn1,
   onlyIn2,
+  findings,
 }: CompareReport): string {
   if (dryRun) return `${counted(tables.length, 'pair')} of tables would be compared. No row was read.`;
   const sum = (name: 'equal' | 'changed' | 'only1' | 'only2'): number =>
@@ -154,7 +155,7 @@ export function compareSummary({
   ].filter((part) => part !== false);
   return [
     isEqual
-      ? `Equal: ${counted(sum('equal'), 'row')} in ${counted(tables.length, 'table')}.`
+      ? `Equal: ${counted(sum('equal'), 'row')} in ${counted(tables.length, 'table')}${findings.length > 0 ? `, but with ${counted(findings.length, 'finding')}` : ''}.`
       : `Different: ${listed(parts)}.`,
     output && `The results are in ${output}.`,
     patch && `${patch.file} has ${counted(patch.statements, 'statement')}.`,

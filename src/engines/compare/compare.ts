@@ -237,13 +237,14 @@ async function run(
     const { comparison, tables } = described(plan, ledgers, indexes);
     task.progress('Writing the results');
     if (file) await writeResult(file.temporaryPath, comparison, tables);
-    const patch = patchPath === undefined ? undefined : new (await import('./patch')).Patch(sides, ledgers);
+    const patch =
+      patchPath === undefined ? undefined : new (await import('./patch/patch')).Patch(sides, ledgers);
     if (patch) await writeTextFile(patchPath ?? '', patch.script(), replace);
     file?.finish();
     if (report && path !== undefined) await writeReport(path, report, { replace, print, name: output });
     const findings = [...comparison.findings, ...(patch?.findings ?? [])];
     return compareReport(
-      { ...comparison, findings },
+      { ...comparison, findings, warnings: [...comparison.warnings, ...(patch?.warnings ?? [])] },
       request,
       (performance.now() - startedAt) / 1000,
       patch?.statements,

@@ -27,12 +27,14 @@ export interface Meaning {
   forms: Both<Form>;
   /** Values whose forms differ may still count as equal. */
   isClose?: Closeness | undefined;
+  /** Values that a database keeps apart may have one form, so its unique key proves nothing. */
+  merges?: boolean | undefined;
   /** What a report should say of it. */
   note?: string | undefined;
 }
 
 export interface MeaningOptions {
-  as?: 'text' | 'number' | undefined;
+  as?: 'text' | 'number' | 'time' | undefined;
   tolerance?: string | undefined;
   /** The type was only detected from the values, as in a CSV file. */
   areGuessed?: Both<boolean>;
@@ -79,6 +81,7 @@ function asText(types: Both<ColumnType>): Meaning {
       fixed: isPadded,
     },
     forms: both((side) => textForm(isPadded, types[side].scale)),
+    merges: isPadded && !types.every(({ fixed }) => fixed),
   };
 }
 
@@ -95,17 +98,17 @@ function asMoments(types: Both<ColumnType>): Meaning {
     type: isTemporal(types[0]) ? types[0] : types[1],
     forms: both(() => momentForm(digits)),
     isClose: isCoarser ? sameAtPrecision(digits) : undefined,
+    merges: isCoarser,
     note: notes.join(', ') || undefined,
   };
 }
 
 function exactMeaning(given: Both<ColumnType>, options: MeaningOptions): Meaning | undefined {
   const { as, areGuessed = [false, false], isOneEngine } = options;
-  if (as)
-    return {
-      ...(as === 'text' ? asText(given) : asNumbers(given)),
-      note: `as ${as === 'text' ? as : 'numbers'}`,
-    };
+  if (as) {
+    const meaning = { text: asText, number: asNumbers, time: asMoments }[as](given);
+    return { ...meaning, merges: true, note: `as ${as === 'text' ? as : `${as}s`}` };
+  }
   if (given.every(({ kind }) => kind === 'any')) return { type: given[0], forms: [untypedForm, untypedForm] };
   const types = both((side) => (given[side].kind === 'any' ? given[otherSide(side)] : given[side]));
   const has = (test: (type: ColumnType) => boolean): boolean => types.some(test);

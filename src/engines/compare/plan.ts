@@ -173,17 +173,23 @@ function remarksOn({ label, columns, key, options, settings }: TablePairing): st
       (pair) => !pair.isIgnored && pair.columns[side] && pair.columns.includes(undefined),
     );
     return own.length > 0
-      ? `In ${label}, only source ${side + 1} has ${listed(namesOf(own))}, which is not compared.`
+      ? `In table ${label}, only source ${side + 1} has ${listed(namesOf(own))}, which ${own[1] ? 'are' : 'is'} not compared.`
       : [];
   });
-  const noted = columns.flatMap(({ name, meaning }) =>
-    meaning?.note ? `${label}.${name} is compared ${meaning.note}.` : [],
-  );
+  const noted = columns.flatMap((pair) => {
+    const { note, isClose } = pair.meaning ?? {};
+    const isCut = isClose && key.some((each) => each.pair === pair);
+    return note
+      ? `${label}.${pair.name} is compared ${note}${isCut ? '; in a key, finer values are cut and not rounded' : ''}.`
+      : [];
+  });
   const isKeyless = key.length === 0 && options.property !== 'none' && !settings.within;
   return [
     ...lone,
     ...noted,
-    ...(isKeyless ? [`${label} has no key, so its rows are paired by their values. --key names one.`] : []),
+    ...(isKeyless
+      ? [`${label} has no key, so its rows are paired by their values. Name a match key if it has one.`]
+      : []),
   ];
 }
 

@@ -45,7 +45,9 @@ export function scratchFolder(): { path: string; remove: () => void } {
   folders.add(path);
   return {
     path,
-    remove: () => void (folders.delete(path) && rmSync(path, { recursive: true, force: true })),
+    remove: () => {
+      if (folders.delete(path)) rmSync(path, { recursive: true, force: true });
+    },
   };
 }
 

@@ -66,7 +66,8 @@ export class TablePairing {
   /** Both databases see to it that no key occurs twice. */
   get hasEnforcedKey(): boolean {
     const pairs = this.key.map(({ pair }) => pair);
-    return pairs.length > 0 && this.options.property !== 'non-unique' && isKeptUnique(this.tables, pairs);
+    if (pairs.length === 0 || pairs.some(({ meaning }) => meaning?.merges)) return false;
+    return this.options.property !== 'non-unique' && isKeptUnique(this.tables, pairs);
   }
 
   /** Key columns first, and those that are not compared last. */

@@ -82,7 +82,8 @@ export function sqliteDialect(utf8: boolean): Dialect {
     tableName: (table) => quote(table.name),
     bind: (_, value) => sql`${value}`,
     number: (digits) => sql`${/^-?\d{1,18}$/.test(digits) ? BigInt(digits) : Number(digits)}`,
-    same: (column, value) => sql`${raw(quote(column.name))} IS ${value}`,
+    same: (column, value, toTheByte) =>
+      sql`${raw(quote(column.name))} IS ${value}${toTheByte && typeof value === 'string' ? raw(' COLLATE BINARY') : NOTHING}`,
     probe(column, probe) {
       const name = raw(quote(column.name));
       if (probe.kind === 'text') return containing(name, probe.text, probe.matchCase, utf8);

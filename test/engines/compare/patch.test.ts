@@ -131,3 +131,102 @@ test('a value that source 2 cannot hold is a finding', async () => {
     'The patch lacks 1 statement for t, whose values source 2 cannot hold. v: 8 characters do not fit character varying(3).',
   ]);
 });
+
+const KEYED = `CREATE TABLE p (id INTEGER PRIMARY KEY, code VARCHAR(9) NOT NULL UNIQUE);
+  CREATE TABLE c (id INTEGER PRIMARY KEY, pid INTEGER NOT NULL, FOREIGN KEY (pid) REFERENCES p (id) ON DELETE CASCADE);`;
+const pairOn = async (engine, schema, one, other) => [
+  await databaseOn(engine, schema + one),
+  await databaseOn(engine, schema + other),
+];
+
+async function expectEqualOncePatched(one, other) {
+  expect(runKinset(['sql', other.path, '--file', patchPath(), '--commit']).status).toBe(0);
+  expect((await compared(one, other)).isEqual).toBe(true);
+}
+
+onEach(ENGINES, (engine) => {
+  test('unique values are given up before they are taken', async () => {
+    const [one, other] = await pairOn(
+      engine,
+      KEYED,
+      "INSERT INTO p VALUES (1, 'b'), (2, 'c'), (3, 'd'), (5, 'a'); INSERT INTO c VALUES (1, 5)",
+      "INSERT INTO p VALUES (1, 'a'), (2, 'b'), (3, 'c'), (6, 'x'); INSERT INTO c VALUES (1, 6)",
+    );
+    expect((await patched(one, other)).findings).toEqual([]);
+    await expectEqualOncePatched(one, other);
+  });
+});
+
+test.each([
+  [
+    'a swap',
+    "(1, 'a'), (2, 'b'); INSERT INTO c VALUES (1, 1)",
+    "(1, 'b'), (2, 'a'); INSERT INTO c VALUES (1, 1)",
+  ],
+  ['a renumbered parent', "(1, 'a'); INSERT INTO c VALUES (1, 1)", "(2, 'a'); INSERT INTO c VALUES (1, 2)"],
+])('%s that no order can patch is a finding', async (_, one, other) => {
+  const sources = await pairOn('SQLite', `${KEYED} INSERT INTO p VALUES `, one, other);
+  expect((await patched(...sources)).findings).toEqual([expect.stringContaining('unique key (code) of p')]);
+});
+
+test.each([
+  ['unique', "(1, 'a'), (2, 'a')", 0],
+  ['non-unique', "(1, 'x'), (2, 'y')", 2],
+])(
+  'a row whose primary key stays is not deleted, under a %s match key',
+  async (property, rows, statements) => {
+    const schema = `${KEYED.replace('UNIQUE', '')} INSERT INTO p VALUES `;
+    const child = '; INSERT INTO c VALUES (1, 1)';
+    const [one, other] = await pairOn('SQLite', schema, `(1, 'a'), (2, 'a')${child}`, rows + child);
+    const flags = [
+      '--key',
+      'p.code',
+      '--match',
+      `p=${property}`,
+      '--patch',
+      patchPath(),
+      '--replace',
+      '--json',
+    ];
+    expect(JSON.parse(runKinset(['compare', one.path, other.path, ...flags]).stdout).patch.statements).toBe(
+      statements,
+    );
+    await expectEqualOncePatched(one, other);
+  },
+);
+
+test('a row without a key is told from one that its collation takes for the same', async () => {
+  const schema = 'CREATE TABLE t (v TEXT COLLATE NOCASE); INSERT INTO t VALUES ';
+  const [one, other] = await pairOn('SQLite', schema, "('v')", "('v'), ('V')");
+  await patched(one, other);
+  await expectEqualOncePatched(one, other);
+});
+
+test('a key that children refer to changes with them where the check can wait', async () => {
+  const schema = `CREATE TABLE p (id INTEGER PRIMARY KEY, code TEXT UNIQUE);
+    CREATE TABLE c (id INTEGER PRIMARY KEY, code TEXT REFERENCES p (code));`;
+  const rows = (code) => `INSERT INTO p VALUES (1, '${code}'); INSERT INTO c VALUES (1, '${code}')`;
+  const [one, other] = await pairOn('SQLite', schema, rows('a'), rows('b'));
+  await patched(one, other);
+  await expectEqualOncePatched(one, other);
+});
+
+test('what the patch cannot know or give is told', async () => {
+  const one = await databaseOn('SQLite', 'CREATE TABLE p (id INTEGER PRIMARY KEY); INSERT INTO p VALUES (1)');
+  const { findings, warnings } = await patched(
+    one,
+    await databaseOn('SQLite', `${KEYED} INSERT INTO p VALUES (2, 'a')`),
+  );
+  expect(findings).toContain(
+    'The patch will fail: source 1 has no value for code, which a new row of p needs.',
+  );
+  expect(warnings).toContain(
+    'The patch deletes from p, and ON DELETE CASCADE may reach rows of c that were not compared.',
+  );
+});
+
+test('a compare file cannot give a patch', async () => {
+  const { path } = await compared(...(await pairOn('SQLite', KEYED, '', '')));
+  const { status, stderr } = runKinset(['compare', path, '--patch', patchPath()]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('--patch needs two sources')]);
+});

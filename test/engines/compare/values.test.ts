@@ -204,3 +204,22 @@ onEach(SERVERS, (engine) => {
     },
   );
 });
+
+test('keys that only their blanks keep apart are duplicates, in a large table too', async () => {
+  const filled = (type, suffix) =>
+    `CREATE TABLE t (id ${type} PRIMARY KEY); INSERT INTO t SELECT n || '${suffix}' FROM generate_series(1, 12000) AS n;`;
+  const one = await databaseOn('PostgreSQL', filled('CHAR(8)', ''));
+  const other = await databaseOn('PostgreSQL', `${filled('VARCHAR(8)', ' ')} INSERT INTO t VALUES ('1')`);
+  expect((await compared(one, other)).first).toMatchObject({ equal: 11_999, duplicates: 3 });
+});
+
+test('a date is compared with a timestamp only on request', async () => {
+  const holding = (type) =>
+    databaseOn(
+      'PostgreSQL',
+      `CREATE TABLE t (id INT PRIMARY KEY, d ${type}); INSERT INTO t VALUES (1, '2020-01-01')`,
+    );
+  const [one, other] = [await holding('DATE'), await holding('TIMESTAMP')];
+  await expect(compared(one, other)).rejects.toThrow('--as d=time');
+  expect((await compared(one, other, { match: { as: { d: 'time' } } })).isEqual).toBe(true);
+});

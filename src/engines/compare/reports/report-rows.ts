@@ -49,10 +49,11 @@ export function plainText(value: NonNullable<Value>, { type }: ReportColumn): st
     : valueText(value, type.scale);
 }
 
-/** For a person, who could not otherwise tell NULL, or blanks at the end. A column of the other source is blank. */
+/** For a person, who could not otherwise tell NULL, blanks at the end, or 1 from '1'. A column of the other source is blank. */
 export function printedText(line: Row, column: ReportColumn, source: string): string {
   const value = line[column.index] ?? null;
   if (value === null) return source.length === 1 && column.names[Number(source) - 1] === null ? '' : 'NULL';
   const text = plainText(value, column);
-  return withStandIns(/^(NULL)?$| $/.test(text) ? `'${text}'` : text);
+  const seemsNumber = column.type.kind === 'any' && typeof value === 'string' && /^-?[\d.]+$/.test(text);
+  return withStandIns(seemsNumber || /^(NULL)?$| $/.test(text) ? `'${text}'` : text);
 }

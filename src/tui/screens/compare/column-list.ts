@@ -67,7 +67,7 @@ export async function editColumnPairs(
       .map(({ column }) => column.name);
     const given = (isKind: boolean) =>
       lines
-        .filter(({ how }) => how !== '' && /^(text|number)$/.test(how) === isKind)
+        .filter(({ how }) => how !== '' && /^(text|number|time)$/.test(how) === isKind)
         .map(({ column, how }) => [column.name, how]);
     const isAsItWas = before === JSON.stringify(lines.map(({ partner }) => partner));
     const ignore = lines.flatMap(({ column, partner }) =>

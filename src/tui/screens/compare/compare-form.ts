@@ -48,7 +48,9 @@ export class CompareForm {
   private get values(): Record<string, string | boolean> {
     const { source1, source2, match, keepEqual, sameTables, output } = this.definition;
     const sides = [source1, source2].flatMap((side, at) =>
-      Object.entries(side).map(([name, value]) => [`${name}${at + 1}`, String(value ?? '')] as const),
+      Object.entries<string | number | undefined>(side).map(
+        ([name, value]) => [`${name}${at + 1}`, String(value ?? '')] as const,
+      ),
     );
     return {
       ...Object.fromEntries(sides),

@@ -1,15 +1,15 @@
-import { KinsetError } from '../../core/errors';
-import { uniqueKey, type Column, type Table } from '../../core/table';
-import { valueAt, type Row, type Value } from '../../core/value';
-import type { Source } from '../../sources/source';
-import type { Dialect } from '../../sources/sql/dialect';
-import { joined, NOTHING, raw, sql, type Sql } from '../../sources/sql/fragment';
-import { Statements } from '../../sources/sql/statements';
-import { storedValue } from '../../sources/sqlite/storage';
-import { converterFor } from '../insert/conversion';
-import type { Both } from './meaning';
-import type { Side } from './sides';
-import type { TablePairing } from './table-pair';
+import { KinsetError } from '../../../core/errors';
+import { uniqueKey, type Column, type Table } from '../../../core/table';
+import { valueAt, type Row, type Value } from '../../../core/value';
+import type { Source } from '../../../sources/source';
+import type { Dialect } from '../../../sources/sql/dialect';
+import { joined, NOTHING, raw, sql, type Sql } from '../../../sources/sql/fragment';
+import { Statements } from '../../../sources/sql/statements';
+import { storedValue } from '../../../sources/sqlite/storage';
+import { converterFor } from '../../insert/conversion';
+import type { Both } from '../meaning';
+import type { Side } from '../sides';
+import type { TablePairing } from '../table-pair';
 
 const partOf = ({ source }: Side, table: Table): Source => source.partFor?.(table) ?? source;
 
@@ -61,6 +61,10 @@ export class PatchStatements {
         return [[other, feed] as const];
       }),
     );
+  }
+
+  isFed(column: Column): boolean {
+    return this.feeds.has(column);
   }
 
   /** A row of source 1 as source 2 is to have it. */
