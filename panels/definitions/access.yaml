@@ -97,4 +97,4 @@ columns:
     heading: DAA
     input: true
     width: 1
-    help: Delete after archive. It is kept with the definition; an extract never deletes.
+    help: Delete after archive (option 9). An extract never deletes.

@@ -39,4 +39,4 @@ fields:
     label: An archive expires
     width: 10
     hint: Days or YYYY-MM-DD
-    help: It is kept with the definition; an extract does not expire.
+    help: After it, the definition makes no archive. Days count from its last SAVE. An extract does not expire.

@@ -75,4 +75,8 @@
   until: 'Compare \(source 1 names\)'
 - text: R marks a row with a change somewhere below it. Type JOIN ORDERS; JOIN DETAILS to walk down to the value, which > marks.
   until: 'DETAILS \(T3\)'
+- text: Old orders can move to an archive. Type =9.1, then Y beside Delete the rows. Confirm the counts with the word DELETE.
+  until: Deleted [\d,]+ rows
+- text: The file was verified before a row went. Type =9.2 and press Enter, to put them all back.
+  until: there already
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

@@ -30,6 +30,7 @@ options:
   - { option: D, name: Database, summary: Open another one }
   - { section: Processes, option: '7', name: Migrate, summary: 'Extract, mask, insert' }
   - { option: '8', name: Compare, summary: Two sets of data }
+  - { option: '9', name: Archive, summary: Archive and restore }
   - { option: J, name: Jobs, summary: Running and finished }
   - { section: Definitions, option: '5', name: Access, summary: 'Tables, criteria, paths' }
   - { option: '6', name: Others, summary: 'Keys, relationships, maps' }

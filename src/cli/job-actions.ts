@@ -2,11 +2,10 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { KinsetError } from '../core/errors';
 import { checkTextOutput } from '../core/output-file';
 import { withStandIns } from '../core/text-width';
-
 import { counted } from '../core/wording';
 import { discardsOf, writeRowResults } from '../engines/jobs/discards';
 import { allJobs, cancelJob, dropJob, job, type Job } from '../engines/jobs/jobs';
-import { titleOf } from '../engines/jobs/requests';
+import { kindOf, titleOf } from '../engines/jobs/requests';
 import { commandLines } from '../engines/jobs/shell-command';
 import { progressText, stateText } from '../engines/jobs/status';
 import { alignedLines } from '../engines/text-formats/text-table';
@@ -20,7 +19,7 @@ const LOOK_EVERY_MS = 100;
 function jobData({ id, state, owner, request, started, ended, progress, pending, outcome }: Job): object {
   return {
     id,
-    kind: request.kind,
+    kind: kindOf(request),
     title: titleOf(request),
     state,
     pending: pending ?? null,
@@ -38,7 +37,7 @@ export function list({ all, pending, json }: { all?: boolean; pending?: boolean;
   if (jobs.length === 0) return tell('There are no jobs.');
   const rows = jobs.map((each) => [
     String(each.id),
-    each.request.kind,
+    kindOf(each.request),
     stateText(each),
     each.started,
     ...(all ? [each.owner] : []),

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { shippedPath } from '../core/locations';
+import { addArchiveCommands } from './archive';
 import { addCompareCommand } from './compare';
 import { addConnectionsCommand } from './connections';
 import { addConvertCommand } from './convert';
@@ -55,6 +56,7 @@ export function buildProgram(): Command {
   addCreateCommand(program);
   addConvertCommand(program);
   addCompareCommand(program);
+  addArchiveCommands(program);
   addScanCommand(program);
   addRecordsCommand(program);
   addDefinitionsCommand(program);

@@ -1,10 +1,11 @@
 import { KinsetError } from '../core/errors';
 import { STANDARD_INPUT } from '../core/file-address';
 import { withStandIns } from '../core/text-width';
+import { pacingOf, type Pacing } from '../engines/archive/archive-request';
 import { passwordOf, serverUrl, storableTarget, type Target } from '../engines/connections/connections';
-import { job, runDetached, runHere, type Submission } from '../engines/jobs/jobs';
+import { job, pendingLike, runDetached, runHere, type Submission } from '../engines/jobs/jobs';
 import { runProcess, type Access, type Outcome } from '../engines/jobs/processes';
-import { otherTarget, type Request } from '../engines/jobs/requests';
+import { changesOf, kindOf, mapsOf, otherTarget, type Request } from '../engines/jobs/requests';
 import type { ProcessFlags } from './flags';
 import { addressWith, askPassword, hideArguments, openFromShell } from './open';
 import { EXIT, printData, printLines, tell, watched } from './output';
@@ -31,9 +32,9 @@ export function databaseFrom(address: string, flags: ProcessFlags): { database: 
 function advice(id: number): string {
   const { pending, request, outcome } = job(id);
   if (pending === 'restart')
-    return request.kind === 'insert' ? ` kinset jobs restart ${id} goes on from there.` : '';
+    return changesOf(request) ? ` kinset jobs restart ${id} goes on from there.` : '';
   return outcome?.discarded
-    ? ` kinset jobs discards ${id} lists the discards${pending ? `, and kinset jobs retry ${id} tries ${request.maps ? 'those that the destination refused' : 'them'} again` : ''}.`
+    ? ` kinset jobs discards ${id} lists the ${changesOf(request)?.kind === 'delete' ? 'withheld rows' : 'discards'}${pending ? `, and kinset jobs retry ${id} tries ${mapsOf(request) ? 'those that the destination refused' : 'them'} again` : ''}.`
     : '';
 }
 
@@ -93,4 +94,18 @@ export async function runRequest(request: Request, access: Access, flags: Proces
   if (!flags.dryRun) return runAsJob({ request }, access, flags);
   if (flags.detach) throw new KinsetError('A dry run is not a job, so it cannot be detached.');
   showOutcome(await watched((task) => runProcess(request, access, task)), undefined, flags);
+}
+
+/** With --restart, goes on with the last job like it. */
+export async function runOrRestart(
+  request: Request,
+  access: Access,
+  flags: ProcessFlags & Pacing & { restart?: boolean },
+): Promise<void> {
+  if (!flags.restart) return runRequest(request, access, flags);
+  if (flags.dryRun) throw new KinsetError('A restart has no dry run.');
+  const id = pendingLike(request)?.id;
+  if (id === undefined)
+    throw new KinsetError(`No ${kindOf(request)} of that file and database has anything left to do.`);
+  return runAsJob({ id, changes: pacingOf(flags) }, access, flags);
 }

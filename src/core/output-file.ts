@@ -17,6 +17,8 @@ import { fileError, KinsetError } from './errors';
 import { textToBytes } from './raw-text';
 
 const SQLITE_HEADER = 'SQLite format 3\0';
+/** The letters KNSA. */
+export const ARCHIVE_APPLICATION_ID = 0x4b4e5341;
 const PRIVATE = 0o600;
 const FLUSH_AT = 1 << 16;
 const SYNC_EVERY_MS = 100;
@@ -26,7 +28,7 @@ process.once('exit', () => {
   for (const path of unfinished) rmSync(path, { force: true });
 });
 
-function sync(path: string): void {
+export function sync(path: string): void {
   const descriptor = openSync(path, 'r');
   try {
     fsyncSync(descriptor);
@@ -35,7 +37,10 @@ function sync(path: string): void {
   }
 }
 
-export function checkOutputPath(path: string, replace: boolean): void {
+/** Leave to overwrite a file. An archive may be the only copy of its rows, so it takes a leave of its own. */
+export type Replacing = boolean | 'archive';
+
+export function checkOutputPath(path: string, replace: Replacing): void {
   let existing;
   try {
     existing = lstatSync(path, { throwIfNoEntry: false });
@@ -46,6 +51,8 @@ export function checkOutputPath(path: string, replace: boolean): void {
   const main = path.replace(/-(journal|wal|shm)$/, '');
   if (main !== path && isDatabase(main))
     throw new KinsetError(`${path} is part of a SQLite database. Choose another name.`);
+  if (existing && replace !== 'archive' && databaseHeader(path)?.readUInt32BE(68) === ARCHIVE_APPLICATION_ID)
+    throw new KinsetError(`${path} is an archive. Choose another name.`);
   if (existing && !replace)
     throw new KinsetError(`${path} exists. Choose another name, or ask to replace it (--replace).`);
 }
@@ -55,18 +62,20 @@ export function isSameFile(a: string, b: string): boolean {
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
-export function isDatabase(path: string): boolean {
-  const header = Buffer.alloc(SQLITE_HEADER.length);
+function databaseHeader(path: string): Buffer | undefined {
+  const header = Buffer.alloc(100);
   try {
-    if (!statSync(path).isFile()) return false;
+    if (!statSync(path).isFile()) return undefined;
     const descriptor = openSync(path, 'r');
     readSync(descriptor, header);
     closeSync(descriptor);
   } catch {
-    return false;
+    return undefined;
   }
-  return header.toString() === SQLITE_HEADER;
+  return header.toString('latin1', 0, SQLITE_HEADER.length) === SQLITE_HEADER ? header : undefined;
 }
+
+export const isDatabase = (path: string): boolean => databaseHeader(path) !== undefined;
 
 /** Text never goes over a database or its journal, even where replacing was asked for. */
 export function checkTextOutput(path: string): void {
@@ -84,7 +93,7 @@ export class OutputFile {
 
   constructor(
     readonly path: string,
-    private readonly replace: boolean,
+    private readonly replace: Replacing,
   ) {
     checkOutputPath(path, replace);
     this.temporaryPath = `${path}.${process.pid}-${Math.random().toString(36).slice(2, 8)}.part`;

@@ -1,3 +1,5 @@
+import { pad, textWidth } from './text-width';
+
 /** Groups digits by three. Intl would do, but takes 20 ms to start. */
 export function grouped(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
@@ -28,4 +30,14 @@ export function sentence(text: string): string {
 export function localTimestamp(now = new Date()): string {
   const local = new Date(now.getTime() - now.getTimezoneOffset() * 60_000);
   return local.toISOString().slice(0, 23).replace('T', ' ');
+}
+
+/** A table of text whose first column is names, and whose others are figures. */
+export function figureLines(rows: readonly (readonly string[])[]): string[] {
+  const widths = (rows[0] ?? []).map((_, place) =>
+    Math.max(...rows.map((cells) => textWidth(cells[place] ?? ''))),
+  );
+  return rows.map((cells) =>
+    cells.map((cell, place) => pad(cell, widths[place] ?? 0, place === 0 ? 'left' : 'right')).join('  '),
+  );
 }

@@ -8,7 +8,8 @@ import type { Creation } from '../create/create';
 const APPLICATION_ID = 0x4b4e5343;
 const VERSION = 1;
 
-export type DiscardStatus = 'EXISTS' | 'NOT FOUND' | 'RI ERROR' | 'DB ERROR' | 'CONV ERROR' | 'DUP PK';
+export type DiscardStatus =
+  'EXISTS' | 'NOT FOUND' | 'RI ERROR' | 'DB ERROR' | 'CONV ERROR' | 'DUP PK' | 'MISMATCH';
 
 /** The fault is in the file, so another try would end the same way. */
 const FINAL: DiscardStatus[] = ['CONV ERROR', 'DUP PK'];
@@ -28,6 +29,9 @@ export interface Counts {
   ignored: number;
   /** By column. */
   altered: Record<string, number>;
+  /** For a delete: the rows that went, and those that were gone already. */
+  deleted?: number | undefined;
+  absent?: number | undefined;
 }
 
 /** What one commit does to one table. */
@@ -42,7 +46,7 @@ export interface TableWork extends Counts {
 /** How to tell afterwards whether a commit took place. With none of it, the work can be done again without harm. */
 export interface Evidence {
   transaction?: string | undefined;
-  /** An inserted row, and how many rows were equal to it, and in its table, just before the commit. */
+  /** An inserted or deleted row, and how many rows were equal to it, and in its table, just before the commit. */
   witness?: { table: string; row: number; equal: number; total?: number | undefined } | undefined;
 }
 
@@ -77,13 +81,15 @@ export function addCounts(sum: Counts, more: Counts): Counts {
   sum.inserted += more.inserted;
   sum.updated += more.updated;
   sum.ignored += more.ignored;
+  for (const name of ['deleted', 'absent'] as const)
+    if (more[name]) sum[name] = (sum[name] ?? 0) + more[name];
   for (const [column, count] of Object.entries(more.altered))
     sum.altered[column] = (sum.altered[column] ?? 0) + count;
   return sum;
 }
 
 /**
- * What became of each row of an insert. A commit in the destination and a note of it here cannot be one step, so
+ * What became of each row of an insert or a delete. A commit in the destination and a note of it here cannot be one step, so
  * each commit is first written down as an intent, which a restart settles by its evidence.
  */
 export class ControlFile {

@@ -17,6 +17,8 @@ type Figures = Record<(typeof FIGURES)[number], number>;
 
 export interface InsertedTable extends Figures {
   name: string;
+  /** In a restore: the rows that were there already. */
+  present?: number;
   /** The destination's own, which fired. */
   triggers: readonly string[];
   discards: { status: string; rows: number; example: string }[];
@@ -28,6 +30,7 @@ export interface InsertReport extends Figures {
   mode: string;
   dryRun: boolean;
   tables: InsertedTable[];
+  present?: number;
   /** Before the load, in all and by table. */
   deleted: number;
   deletedFrom: Record<string, number>;
@@ -209,7 +212,8 @@ export function insertLines(report: InsertReport): string[] {
   const nameWidth = Math.max(5, ...tables.map(({ name }) => textWidth(name)));
   const line = (name: string, cells: readonly string[]): string =>
     pad(name, nameWidth) + cells.map((cell) => pad(cell, 12, 'right')).join('');
-  const figures = (of: Figures): string[] => FIGURES.map((figure) => grouped(of[figure]));
+  const figures = (of: Figures & { present?: number }): string[] =>
+    [...FIGURES.map((figure) => of[figure]), of.present ?? []].flat().map((figure) => grouped(figure));
   const notes = [
     ...tables.flatMap(({ name, discards }) =>
       discards.map(
@@ -237,7 +241,13 @@ export function insertLines(report: InsertReport): string[] {
     ...warnings,
   ];
   return [
-    line('Table', ['In file', 'Inserted', 'Updated', 'Discarded']),
+    line('Table', [
+      'In file',
+      'Inserted',
+      'Updated',
+      'Discarded',
+      ...(report.present === undefined ? [] : ['Present']),
+    ]),
     ...tables.map((table) => line(table.name, figures(table))),
     line('Total', figures(report)),
     ...(report.maps ? mapLines(report.maps) : []),
@@ -249,6 +259,7 @@ export function insertSummary({
   inserted,
   updated,
   discarded,
+  present = 0,
   destination,
   dryRun,
   stopped,
@@ -256,6 +267,7 @@ export function insertSummary({
   const parts = [
     `${grouped(inserted)} inserted`,
     updated > 0 && `${grouped(updated)} updated`,
+    present > 0 && `${grouped(present)} there already`,
     discarded > 0 && `${grouped(discarded)} discarded`,
   ]
     .filter(Boolean)

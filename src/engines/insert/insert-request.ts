@@ -19,6 +19,8 @@ export const insertRequestSchema = z.object({
   tableDeletes: z.optional(z.record(z.string(), z.boolean())),
   tableMethods: z.optional(z.record(z.string(), z.enum(['auto', 'key', 'scan']))),
   maps: z.optional(mapSettingsSchema),
+  /** The file is an archive, of which the rows that the destination has are left alone. */
+  restore: z.optional(z.object({ start: z.optional(z.string()), where: z.optional(z.string()) })),
   commitEvery: z.optional(z.int()),
   discardLimit: z.optional(z.int()),
   /** A file with more rows than this is refused. */
@@ -34,8 +36,13 @@ export type Mode = InsertRequest['mode'];
 export const mappedFilePath = (control: string): string => `${control}.mapped`;
 
 /** The file whose rows go into the destination as they are. */
-export function loadedFile({ file, maps, control }: InsertRequest): string {
-  return maps && control !== undefined ? mappedFilePath(control) : file;
+export function loadedFile({
+  file,
+  maps,
+  restore,
+  control,
+}: Pick<InsertRequest, 'file' | 'maps' | 'restore' | 'control'>): string {
+  return (maps ?? restore) && control !== undefined ? mappedFilePath(control) : file;
 }
 
 export function isEmptied({ deleteFirst = false, tableDeletes }: InsertRequest, { label }: Table): boolean {

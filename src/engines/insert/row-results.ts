@@ -1,11 +1,9 @@
 import { itemAt, KinsetError } from '../../core/errors';
-
 import type { Table } from '../../core/table';
 import { valueText, type Row } from '../../core/value';
 import { ExtractFile, numberOf } from '../../sources/extract/extract-file';
-
 import { ControlFile } from './control-file';
-import { loadedFile, type InsertRequest } from './insert-request';
+import { loadedFile } from './insert-request';
 
 /** What became of one row of the file. */
 export interface RowResult {
@@ -63,8 +61,8 @@ function* resultsOf(
   }
 }
 
-/** The rows that an insert discarded, or all of them. */
-export function* rowResults(request: InsertRequest, all: boolean): Generator<RowResult> {
+/** The rows that an insert discarded or a delete withheld, or all of them. */
+export function* rowResults(request: Parameters<typeof loadedFile>[0], all: boolean): Generator<RowResult> {
   const control = new ControlFile(request.control ?? '');
   const file = new ExtractFile(loadedFile(request));
   try {

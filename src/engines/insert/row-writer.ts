@@ -23,7 +23,7 @@ export function noWork({ from }: Pairing): Progress {
   return { table: from.name, ...noCounts(), retried: [], discards: [] };
 }
 
-export function discardFor({ number }: Ready, { message, facts }: DatabaseError): Discard {
+export function discardFor({ number }: Pick<Ready, 'number'>, { message, facts }: DatabaseError): Discard {
   const cause = /^Key \(.*$/m.exec(facts.native)?.[0];
   const isOrphan = facts.refusal === 'foreign key';
   return {

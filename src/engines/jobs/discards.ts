@@ -8,17 +8,18 @@ import { quote } from '../../sources/sqlite/dialect';
 import { loadedFile } from '../insert/insert-request';
 import { rowResults, type RowResult } from '../insert/row-results';
 import { discardLogPath, loggedDiscards, type MapDiscard } from '../mapping/discard-log';
-import type { Request } from './requests';
+import { changesOf, type Request } from './requests';
 
 // What became of a job's rows: those that its maps did not let through, and for an insert what the destination said.
 
 const MAP_DISCARDS = 'Discarded by maps';
 
 function loadResults(request: Request, all: boolean): Iterable<RowResult> {
-  const hasRows = request.kind === 'insert' && (!request.maps || existsSync(loadedFile(request)));
+  const changes = changesOf(request);
+  const hasRows = changes && (loadedFile(changes) === changes.file || existsSync(loadedFile(changes)));
   if (all && !hasRows)
     throw new KinsetError('Only the discards of this job are kept, and not its other rows.');
-  return hasRows ? rowResults(request, all) : [];
+  return hasRows ? rowResults(changes, all) : [];
 }
 
 const mapDiscards = ({ control }: Request): Iterable<MapDiscard> =>

@@ -8,9 +8,10 @@ import type { Task } from '../../core/task';
 import { sharedDirectoryPath } from '../../directory/database';
 import * as records from '../../directory/job-records';
 import type { JobProgress, JobRecord } from '../../directory/job-records';
+import type { Pacing } from '../archive/archive-request';
 import type { InsertRequest } from '../insert/insert-request';
 import { failedOutcome, runProcess, type Access, type Outcome } from './processes';
-import { requestOf, type Request } from './requests';
+import { changesOf, kindOf, requestOf, type Request } from './requests';
 import { keylessLoaded } from './status';
 
 const REPORT_EVERY_MS = 400;
@@ -67,7 +68,7 @@ export function dropJob(id: number): void {
   removeFiles(request);
 }
 
-function removeFiles({ control = '' }: Request): void {
+function removeFiles({ control = '' }: Pick<Request, 'control'>): void {
   // The directory may be shared, so what it says is no reason to remove just any file.
   if (
     dirname(control) !== homePath('jobs') ||
@@ -85,9 +86,7 @@ export function cancelJob(id: number): void {
 }
 
 /** A new request, or a job to run again with some of its settings changed. */
-export type Submission =
-  | { request: Request; id?: undefined }
-  | { id: number; changes?: { commitEvery?: number | undefined; discardLimit?: number | undefined } };
+export type Submission = { request: Request; id?: undefined } | { id: number; changes?: Pacing };
 
 function record(submission: Submission, pid: number): number {
   if (submission.id === undefined) {
@@ -159,7 +158,7 @@ export async function runHere(
   const id = record(submission, process.pid);
   const outcome = await runRecorded(id, access, task);
   const { request } = job(id);
-  const hasBegun = request.kind === 'insert' && existsSync(request.control ?? '');
+  const hasBegun = changesOf(request) && existsSync(request.control ?? '');
   if (submission.id !== undefined || outcome.state !== 'failed' || hasBegun) return { id, outcome };
   records.deleteJob(id);
   removeFiles(request);
@@ -194,8 +193,8 @@ export async function runDetached(
 }
 
 /** Rows without a key would go in a second time, and nothing would notice. */
-export function refuseIfInterrupted({ file, database, deleteFirst }: InsertRequest): void {
-  const earlier = deleteFirst ? undefined : pendingInsert(file, database);
+export function refuseIfInterrupted(request: InsertRequest): void {
+  const earlier = request.deleteFirst ? undefined : pendingLike(request);
   const keyless = earlier?.pending === 'restart' ? keylessLoaded(earlier) : undefined;
   if (!earlier || keyless === undefined) return;
   throw new KinsetError(
@@ -203,14 +202,15 @@ export function refuseIfInterrupted({ file, database, deleteFirst }: InsertReque
   );
 }
 
-/** The user's latest insert of a file into a database , if it has something left to do. */
-export function pendingInsert(file: string, { address, schema }: Request['database']): Job | undefined {
-  const latest = allJobs().findLast(
-    ({ request }) =>
-      request.kind === 'insert' &&
-      request.file === file &&
-      request.database.address === address &&
-      request.database.schema === schema,
-  );
+/** The user's latest job of the same kind on the same file and database, if it has something left to do. */
+export function pendingLike(wanted: Request): Job | undefined {
+  const nameOf = (request: Request): string =>
+    JSON.stringify([
+      kindOf(request),
+      request.kind === 'archive' ? request.output : changesOf(request)?.file,
+      request.database.address,
+      request.database.schema,
+    ]);
+  const latest = allJobs().findLast(({ request }) => nameOf(request) === nameOf(wanted));
   return latest?.pending && latest;
 }

@@ -1,6 +1,7 @@
 import { Cancelled, KinsetError } from '../../core/errors';
 import type { Task } from '../../core/task';
 import type { JobState } from '../../directory/job-records';
+import { readHeader } from '../../sources/extract/format';
 import type { OpenOptions } from '../../sources/source';
 import type { CompareRequest } from '../compare/compare-request';
 import { openTarget } from '../connections/connections';
@@ -63,13 +64,22 @@ async function runInsert(
   task: Task,
 ): Promise<Outcome> {
   const [load, { insertLines, insertSummary }, { ExtractFile }] = await Promise.all([
-    request.maps
-      ? import('../insert/mapped-insert').then(({ insertMapped }) => insertMapped)
-      : import('../insert/insert').then(({ insert }) => insert),
+    request.restore
+      ? import('../archive/restore').then(({ restore }) => restore)
+      : request.maps
+        ? import('../insert/mapped-insert').then(({ insertMapped }) => insertMapped)
+        : import('../insert/insert').then(({ insert }) => insert),
     import('../insert/insert-report'),
     import('../../sources/extract/extract-file'),
   ]);
   // A file that cannot be read must not leave a new, empty database behind.
+  if (readHeader(request.file).isArchive === !request.restore)
+    throw new KinsetError(
+      request.restore
+        ? `${request.file} is not an archive. kinset archive makes one, and kinset insert loads an extract.`
+        : `${request.file} is an archive. kinset restore loads it, or kinset extract cuts an extract from it.`,
+      { field: 'file' },
+    );
   new ExtractFile(request.file).close();
   const { source, close } = await openDestination({ ...request.database, allowProduction }, options, {
     creates: request.create ?? false,
@@ -159,6 +169,10 @@ export function runProcess(request: Request, access: Access, task: Task): Promis
   if (request.kind === 'post') return runPost(request, task);
   task.progress('Connecting');
   if (request.kind === 'compare') return runCompare(request, access, task);
+  if (request.kind === 'archive' || request.kind === 'delete')
+    return import('../archive/archive-process').then(({ runArchiving }) =>
+      runArchiving(request, access, task),
+    );
   if (request.kind === 'extract') return runExtract(request, access, task);
   return request.kind === 'insert' ? runInsert(request, access, task) : runConvert(request, access, task);
 }

@@ -2,10 +2,16 @@ import { basename } from 'node:path';
 import * as z from 'zod/mini';
 import { KinsetError } from '../../core/errors';
 import type { JobRecord } from '../../directory/job-records';
+import {
+  archiveRequestSchema,
+  deleteRequestSchema,
+  deletionAfter,
+  type DeleteRequest,
+} from '../archive/archive-request';
 import { compareRequestSchema } from '../compare/compare-request';
 import { convertRequestSchema } from '../convert/convert-request';
 import { summaryOf } from '../definitions/summary';
-import { insertRequestSchema } from '../insert/insert-request';
+import { insertRequestSchema, type InsertRequest } from '../insert/insert-request';
 import { postRequestSchema } from '../records/job/post-request';
 import { extractRequestSchema } from '../subset/extract-request';
 
@@ -15,6 +21,8 @@ const requestSchema = z.discriminatedUnion('kind', [
   convertRequestSchema,
   postRequestSchema,
   compareRequestSchema,
+  archiveRequestSchema,
+  deleteRequestSchema,
 ]);
 
 /** What a panel or the command line asks a process to do. It holds no password, and no leave to change production. */
@@ -30,11 +38,25 @@ export function requestOf({ id, request }: JobRecord): Request {
 export const otherTarget = (request: Request): Request['database'] | undefined =>
   request.kind === 'compare' ? { address: request.definition.source2.open } : undefined;
 
+/** The part of a request that changes a database, and keeps a record of each row. */
+export function changesOf(request: Request): InsertRequest | DeleteRequest | undefined {
+  if (request.kind === 'archive') return deletionAfter(request);
+  return request.kind === 'insert' || request.kind === 'delete' ? request : undefined;
+}
+
+export const mapsOf = (request: Request): InsertRequest['maps'] =>
+  request.kind === 'delete' ? undefined : request.maps;
+
+/** As a user knows it. */
+export const kindOf = (request: Request): string =>
+  request.kind === 'insert' && request.restore ? 'restore' : request.kind;
+
 export function titleOf(request: Request): string {
   const database = basename(request.database.address.replace(/\?.*/, ''));
   if (request.kind === 'post') return database;
   if (request.kind === 'compare') return summaryOf(request.definition);
   if (request.kind === 'insert') return `${basename(request.file)} into ${database}`;
+  if (request.kind === 'delete') return `rows of ${basename(request.file)} from ${database}`;
   const rows = request.kind === 'convert' ? request.table : (request.definition ?? request.start);
   return `${rows === undefined ? '' : `${rows} from `}${database}${request.output === undefined ? '' : ` to ${basename(request.output)}`}`;
 }

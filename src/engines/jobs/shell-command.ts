@@ -1,12 +1,13 @@
 import { KinsetError } from '../../core/errors';
 import { flagName, parseFileAddress } from '../../core/file-address';
 import { sharedDirectoryPath } from '../../directory/database';
+import { pacingOf } from '../archive/archive-request';
 import { compareCommand } from '../compare/compare-flags';
 import type { ConvertRequest } from '../convert/convert-request';
 import type { InsertRequest } from '../insert/insert-request';
 import type { MapSettings } from '../mapping/map-settings';
 import type { ExtractRequest } from '../subset/extract-request';
-import type { Request } from './requests';
+import { changesOf, kindOf, mapsOf, type Request } from './requests';
 
 function shellWord(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;
@@ -43,7 +44,7 @@ function extractFlags({
   rebuild,
   output,
   replace,
-}: ExtractRequest): Flags {
+}: Omit<ExtractRequest, 'kind'>): Flags {
   return {
     definition,
     start,
@@ -68,9 +69,11 @@ function insertFlags({
   discardLimit,
   rowLimit,
   lockTables,
+  restore,
 }: InsertRequest): Flags {
   const modes = { mode: mode === 'insert' ? undefined : mode, tableMode: pairs(tableModes) };
   return {
+    ...restore,
     ...modes,
     create,
     with: extras?.join(),
@@ -121,9 +124,28 @@ function convertFlags({
   };
 }
 
+function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' }>): Flags {
+  switch (request.kind) {
+    case 'extract':
+      return extractFlags(request);
+    case 'insert':
+      return insertFlags(request);
+    case 'convert':
+      return convertFlags(request);
+    case 'delete':
+      return { keep: request.keep, ...pacingOf(request) };
+    case 'archive': {
+      const { deletion, group, description, rowLimit } = request;
+      const deleting = { delete: deletion === 'now', deferDelete: deletion === 'later' };
+      return { ...extractFlags(request), ...deleting, group, description, rowLimit, ...pacingOf(request) };
+    }
+  }
+}
+
 /** The shell command that does the same, a line for each flag. */
 export function commandLines(request: Request, allowProduction = false): string[] {
-  const { kind, database, maps } = request;
+  const { kind, database } = request;
+  const maps = mapsOf(request);
   if (kind === 'post') return [`kinset records post ${shellWord(database.address)}`];
   if (kind === 'compare') {
     const { operands, flags } = compareCommand(request);
@@ -133,16 +155,13 @@ export function commandLines(request: Request, allowProduction = false): string[
   const flags: Flags = {
     ...{ ...options, headerLine: options.headerLine?.toString() },
     schema: database.schema,
-    ...(kind === 'extract'
-      ? extractFlags(request)
-      : kind === 'insert'
-        ? insertFlags(request)
-        : convertFlags(request)),
+    ...ownFlags(request),
     ...mapFlags(maps),
-    allowProduction: allowProduction && kind === 'insert',
+    allowProduction: allowProduction && changesOf(request) !== undefined,
     ...(maps?.localMap ? { tableMap: 'LOCAL' } : {}),
   };
-  return linesOf(kind, kind === 'insert' ? [request.file, path] : [path], flags);
+  if (kind === 'delete') return linesOf('archives delete', [request.file, path], flags);
+  return linesOf(kindOf(request), kind === 'insert' ? [request.file, path] : [path], flags);
 }
 
 function linesOf(kind: string, operands: readonly string[], flags: Flags): string[] {
@@ -159,8 +178,8 @@ function linesOf(kind: string, operands: readonly string[], flags: Flags): strin
   );
 }
 
-export function checkRunnable({ maps }: Request): void {
-  if (maps?.localMap)
+export function checkRunnable(request: Request): void {
+  if (mapsOf(request)?.localMap)
     throw new KinsetError(
       'A shell command can use only a table map that has a name. In MAP, type SAVE and one.',
     );

@@ -9,6 +9,7 @@ import { essentials, type AccessDefinition } from '../../directory/definition-sc
 import { definitionNamed } from '../../directory/definitions';
 import { preferences } from '../../directory/preferences';
 import { TransactionLost } from '../../sources/database-error';
+import type { TakenRows } from '../../sources/extract/description';
 import { ExtractWriter } from '../../sources/extract/extract-writer';
 import { readHeader } from '../../sources/extract/format';
 import type { Criteria } from '../../sources/query';
@@ -42,6 +43,18 @@ export function definitionFor(
   const entry = startEntry(catalog, definition);
   if (entry && where !== undefined) entry.where = where;
   return definition;
+}
+
+/** What makes an archive of an extract. */
+export interface Finisher {
+  check(plan: Plan): void;
+  /** The file is whole, but has no name yet. A dry run has none. */
+  finish(
+    plan: Plan,
+    taken: readonly TakenRows[],
+    nameOf: (table: Table) => string,
+    path: string | undefined,
+  ): Promise<void>;
 }
 
 export function checkExtractOutput({ output, replace = false, database }: ExtractRequest): void {
@@ -101,11 +114,17 @@ export async function prepareExtract(source: Source, request: ExtractRequest): P
 }
 
 /** The output appears under its name only when it is whole. */
-export async function extract(source: Source, request: ExtractRequest, task: Task): Promise<ExtractReport> {
+export async function extract(
+  source: Source,
+  request: ExtractRequest,
+  task: Task,
+  finisher?: Finisher,
+): Promise<ExtractReport> {
   const startedAt = performance.now();
-  checkExtractOutput(request);
+  if (!finisher) checkExtractOutput(request);
+  const { output, replace = false } = request;
   const file =
-    request.output === undefined ? undefined : new OutputFile(request.output, request.replace ?? false);
+    output === undefined ? undefined : new OutputFile(output, replace && (finisher ? 'archive' : true));
   const masked = request.maps && new (await import('./masked-extract')).MaskedExtract(request);
   const paths = file && { temporary: file.temporaryPath, shown: file.path };
   const writer = new ExtractWriter(source, masked ? undefined : paths, task.signal);
@@ -114,6 +133,7 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
     if (!source.handOver) await source.holdSnapshot();
     await bindFiles(source, request);
     const { plan, criteria, rowList } = await prepareExtract(source, request);
+    finisher?.check(plan);
     const tables = plan.tables.map(({ table }) => table);
     const blueprint = await source.blueprint(tables);
     const [mapper, keys] = [await masked?.plan(source, plan, blueprint, writer, task), await keysOf(source)];
@@ -137,6 +157,7 @@ export async function extract(source: Source, request: ExtractRequest, task: Tas
     );
     if (mapper && paths) await masked?.write(mapper, { paths, taken: traversal.taken, earlierKeys: keys });
     else await writer.finish({ facts, blueprint, relationships, taken: traversal.taken });
+    await finisher?.finish(plan, traversal.taken, (table) => writer.nameOf(table), paths?.temporary);
     file?.finish();
     const notes = await readingNotes(source, tables);
     const report = extractReport({

@@ -69,6 +69,10 @@ export class ExtractBuilder {
     return stored;
   }
 
+  nameOf(table: Table): string {
+    return this.storedOf(table).name;
+  }
+
   /** Adds rows under their numbers. One batch is stored while the caller makes the next. */
   async append(table: Table, rows: readonly Row[], numbers: readonly number[]): Promise<void> {
     const [stored, width] = [this.storedOf(table), table.columns.length];

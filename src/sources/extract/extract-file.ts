@@ -4,7 +4,7 @@ import type { Column, Table } from '../../core/table';
 import type { Row, Value } from '../../core/value';
 import { quote } from '../sqlite/dialect';
 import { exactRows } from '../sqlite/exact-text';
-import { EXTRACT_VERSION, readHeader, ROW_NUMBER } from './format';
+import { checkVersion, readHeader, ROW_NUMBER } from './format';
 import { readDescription, type Description, type TableOrigin } from './read-description';
 
 const MOST_ROWS = 5000;
@@ -18,13 +18,10 @@ export class ExtractFile {
   private readonly database: Database.Database;
 
   constructor(readonly path: string) {
-    const { isExtract, version, changes } = readHeader(path);
+    const header = readHeader(path);
+    const { isExtract, changes } = header;
     if (!isExtract) throw new KinsetError(`${path} is not an extract file. kinset extract makes one.`);
-    if (version > EXTRACT_VERSION) {
-      throw new KinsetError(
-        `${path} is in format ${version}, and this kinset reads up to ${EXTRACT_VERSION}. Upgrade kinset.`,
-      );
-    }
+    checkVersion(path, header);
     this.database = this.reading(() =>
       new Database(path, { readonly: true, fileMustExist: true }).defaultSafeIntegers(true),
     );

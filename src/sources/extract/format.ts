@@ -1,5 +1,6 @@
 import { closeSync, openSync, readSync } from 'node:fs';
-import { fileError } from '../../core/errors';
+import { fileError, KinsetError } from '../../core/errors';
+import { ARCHIVE_APPLICATION_ID } from '../../core/output-file';
 
 // An extract is a SQLite database. docs/file-formats.md describes its tables.
 
@@ -25,7 +26,9 @@ export const OWN_TABLES = {
 };
 
 export interface SqliteHeader {
+  /** An archive is one too. */
   isExtract: boolean;
+  isArchive: boolean;
   isComparison: boolean;
   version: number;
   /** It goes up with every change to the file. */
@@ -47,12 +50,20 @@ export function readHeader(path: string): SqliteHeader {
   }
   const application = header.toString('latin1', 0, 6) === 'SQLite' && header.readUInt32BE(68);
   return {
-    isExtract: application === EXTRACT_APPLICATION_ID,
+    isExtract: application === EXTRACT_APPLICATION_ID || application === ARCHIVE_APPLICATION_ID,
+    isArchive: application === ARCHIVE_APPLICATION_ID,
     isComparison: application === COMPARISON_APPLICATION_ID,
     version: header.readUInt32BE(60),
     changes: header.readUInt32BE(24),
     isUtf8: header.readUInt32BE(56) <= 1,
   };
+}
+
+export function checkVersion(path: string, { version }: SqliteHeader): void {
+  if (version > EXTRACT_VERSION)
+    throw new KinsetError(
+      `${path} is in format ${version}, and this kinset reads up to ${EXTRACT_VERSION}. Upgrade kinset.`,
+    );
 }
 
 /** Names that SQLite can tell apart, since it ignores case and keeps some for itself. The first to ask keeps its own. */

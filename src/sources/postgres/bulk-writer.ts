@@ -95,6 +95,12 @@ export class PostgresBulkWriter extends BulkWriter {
       );
   }
 
+  override async deleteTogether(statements: readonly Sql[], signal?: AbortSignal): Promise<number> {
+    const counts = statements.map((_, index) => raw(`(SELECT count(*) FROM step${index})`));
+    const all = asOneStatement(statements.map((statement) => sql`${statement} RETURNING 1`));
+    return Number((await this.connection.write(sql`${all} ${joined(counts, ' + ')}`, signal)).rows[0]?.[0]);
+  }
+
   private async sequenceOf(table: Table, { name, defaultValue = '' }: Column): Promise<string> {
     const named = /^nextval\('((?:[^']|'')+)'/.exec(defaultValue)?.[1]?.replaceAll("''", "'");
     const owned = sql`SELECT pg_get_serial_sequence(${this.statements.dialect.tableName(table)}, ${name})`;

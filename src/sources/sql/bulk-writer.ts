@@ -170,6 +170,13 @@ export abstract class BulkWriter {
       await this.run(sql`DELETE FROM ${this.statements.table(table)}`, signal);
   }
 
+  /** Runs statements that delete rows which refer to each other, and returns how many went. */
+  async deleteTogether(statements: readonly Sql[], signal?: AbortSignal): Promise<number> {
+    let count = 0;
+    for (const statement of statements) count += await this.run(statement, signal);
+    return count;
+  }
+
   /** Whether a row without its parent is refused only by the commit, when it is too late to tell which row it was. */
   checksLate?(table: Table): boolean;
 

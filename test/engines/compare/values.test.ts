@@ -210,7 +210,7 @@ test('keys that only their blanks keep apart are duplicates, in a large table to
     `CREATE TABLE t (id ${type} PRIMARY KEY); INSERT INTO t SELECT n || '${suffix}' FROM generate_series(1, 12000) AS n;`;
   const one = await databaseOn('PostgreSQL', filled('CHAR(8)', ''));
   const other = await databaseOn('PostgreSQL', `${filled('VARCHAR(8)', ' ')} INSERT INTO t VALUES ('1')`);
-  expect((await compared(one, other)).first).toMatchObject({ equal: 11_999, duplicates: 3 });
+  expect((await compared(one, other)).first).toMatchObject({ only2: 1, duplicates: 3 });
 });
 
 test('a date is compared with a timestamp only on request', async () => {

@@ -6,7 +6,9 @@ import { allJobs } from '../../../src/engines/jobs/jobs';
 import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
 import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
 import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';
+import { archived } from '../../support/archives';
 import { newDatabase, scratchPath } from '../../support/databases';
+import { TEAMS } from '../../support/engines';
 import { edit, open } from '../../support/in-memory';
 import { KEYS } from '../../support/operator';
 import { dataWith, layoutWith } from '../../support/records';
@@ -53,6 +55,24 @@ async function tourOfComparing(app, visit) {
   await app.command('BROWSE; team; INFO; END; END; REPORT');
   await visit('CSV');
   await app.press('Enter');
+}
+
+async function tourOfArchiving(app) {
+  const db = newDatabase(TEAMS);
+  const { path } = await archived(db, 'team', 'id = 1');
+  await app.command(`=CONNECT ${db.path}; 9.1; END; 2; END; V`);
+  await app.type(`${path}\r`);
+  await app.expectText(/team +1 +whole/);
+  await app.command('=9.3');
+  await app.type(`${path}\r`);
+  await app.expectText('3 rows will be deleted');
+  await app.type('yes\r');
+  await app.expectText('Type the word DELETE');
+  await app.press('F3');
+  expect(db.rows('SELECT count(*) FROM team')).toEqual([[3]]);
+  await app.press('Enter');
+  await app.type('delete\r');
+  await app.expectText('Deleted 3 rows');
 }
 
 async function tourOfSubsets(app, visit) {
@@ -166,6 +186,7 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await tourOfMaps(app, visit);
   await tourOfRecords(app, visit);
   await tourOfComparing(app, visit);
+  await tourOfArchiving(app);
   await app.command('=CONNECT');
   await app.press('Escape');
   await app.command('ISQL SELECT :one');
@@ -281,6 +302,12 @@ test('the tutorial can be followed to its end, doing what each step says', async
         .then(() => app.press('Enter')),
     () => app.command('BROWSE; CUSTOMERS'),
     () => app.command('JOIN ORDERS; JOIN DETAILS'),
+    async () => {
+      await app.command('=9.1');
+      await app.type('Y\r');
+      await app.type('DELETE\r');
+    },
+    () => app.command('=9.2').then(() => app.press('Enter')),
     () => app.command('=X'),
   ];
   const steps = tutorialSteps();

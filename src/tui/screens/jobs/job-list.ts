@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { allJobs, cancelJob, dropJob, type Job } from '../../../engines/jobs/jobs';
-import { titleOf } from '../../../engines/jobs/requests';
+import { kindOf, titleOf } from '../../../engines/jobs/requests';
 import { fractionDone, stateText } from '../../../engines/jobs/status';
 import { gauge } from '../../dialog/chrome';
 import { ListPanel, type ListHandler } from '../../dialog/list-panel';
@@ -37,7 +37,7 @@ export async function jobList(workspace: Workspace, onlyPending = false): Promis
     items: [],
     cells: (job) => ({
       name: String(job.id),
-      kind: job.request.kind,
+      kind: kindOf(job.request),
       state: states.get(job) ?? '',
       started: job.started.slice(5, 16),
       what: `${everyones ? `${job.owner}: ` : ''}${titleOf(job.request)}`,

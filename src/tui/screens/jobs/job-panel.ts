@@ -6,9 +6,10 @@ import { isDatabase } from '../../../core/output-file';
 import { wrap } from '../../../core/text-width';
 import { legacyMeant, openTarget, passwordOf, serverUrl } from '../../../engines/connections/connections';
 import type { ConvertRequest } from '../../../engines/convert/convert-request';
+import { loadedFile } from '../../../engines/insert/insert-request';
 import { writeRowResults } from '../../../engines/jobs/discards';
 import { cancelJob, job, runDetached, type Job, type Submission } from '../../../engines/jobs/jobs';
-import { otherTarget, titleOf, type Request } from '../../../engines/jobs/requests';
+import { changesOf, kindOf, otherTarget, titleOf, type Request } from '../../../engines/jobs/requests';
 import { checkRunnable, commandLines } from '../../../engines/jobs/shell-command';
 import { fractionDone, progressText, stateText } from '../../../engines/jobs/status';
 import type { Canvas, Span } from '../../dialog/canvas';
@@ -55,10 +56,11 @@ export async function runAgain(workspace: Workspace, { id, pending, request, sta
     throw new KinsetError(
       state === 'running' ? `Job ${id} is running.` : `Job ${id} has nothing left to do.`,
     );
-  if (request.kind !== 'insert') return (await startJob(workspace, { id })) > 0;
+  const changes = changesOf(request);
+  if (!changes) return (await startJob(workspace, { id })) > 0;
   const started = await showForm(workspace.dialog, 'jobs/again', {
     title: `${pending === 'retry' ? 'Retry the discards of' : 'Restart'} job ${id}`,
-    values: { commitEvery: request.commitEvery, discardLimit: request.discardLimit },
+    values: { commitEvery: changes.commitEvery, discardLimit: changes.discardLimit },
     submit: (fields) =>
       startJob(
         workspace,
@@ -88,22 +90,27 @@ export async function browseResult(
   which?: 'ALL' | 'ERRors',
 ): Promise<void> {
   const all = which === 'ALL';
-  if (request.kind !== 'insert' && which !== 'ERRors') {
+  const [changes, wantsFile] = [
+    changesOf(request),
+    request.kind === 'archive' && !which && !outcome?.discarded,
+  ];
+  if (request.kind !== 'insert' && request.kind !== 'delete' && (changes ? wantsFile : which !== 'ERRors')) {
     if (request.output === undefined || (state !== 'done' && state !== 'findings'))
       throw new KinsetError(`Job ${id} has written no file.`);
 
     const isFixed = request.kind === 'convert' && request.format === 'fixed';
     return browseFile(workspace, isFixed ? outputAddress(request) : request.output);
   }
-  if (request.kind !== 'insert' && !outcome?.discarded)
-    throw new KinsetError(`Job ${id} has discarded no row.`);
+  if (!changes && !outcome?.discarded) throw new KinsetError(`Job ${id} has discarded no row.`);
   const path = `${request.control ?? ''}.rows`;
   try {
     if (writeRowResults(request, all, path, true) === 0)
       throw new KinsetError(
-        `Job ${id} has discarded no row.${request.maps ? '' : ' BROWSE ALL shows all its rows.'}`,
+        `Job ${id} has discarded no row.${keepsRows(request) ? ' BROWSE ALL shows all its rows.' : ''}`,
       );
-    if (request.kind === 'insert')
+    if (changes?.kind === 'delete')
+      workspace.dialog.say('Done: Y gone, X withheld, N not reached or not to go.');
+    else if (changes)
       workspace.dialog.say('Done: Y stored, X discarded, N not reached. > marks a value that does not fit.');
     await browseFile(workspace, path, `rows of job ${id}`);
   } finally {
@@ -111,10 +118,18 @@ export async function browseResult(
   }
 }
 
+/** What was mapped or set aside for a job goes when the job is done. */
+function keepsRows(request: Request): boolean {
+  const changes = changesOf(request);
+  return changes !== undefined && loadedFile(changes) === changes.file;
+}
+
 function nextStep({ request, outcome }: Job): string {
-  if (request.kind === 'insert' && !request.maps) return 'BROWSE ALL shows what became of each row.';
+  if (request.kind === 'archive') return 'BROWSE opens the archive. =9.2 restores from it.';
+  if (keepsRows(request)) return 'BROWSE ALL shows what became of each row.';
   if (outcome?.discarded) return 'BROWSE ERRORS shows the discards.';
-  if (request.kind === 'insert' || request.output === undefined) return 'END goes back.';
+  if (request.kind === 'insert' || request.kind === 'delete' || request.output === undefined)
+    return 'END goes back.';
   if (request.kind === 'compare') return 'BROWSE opens the results.';
   if (!isDatabase(request.output)) return 'BROWSE opens the output.';
   return `BROWSE opens the file.${request.kind === 'convert' && request.format === 'sqlite' ? '' : ' =7.2 loads it into a database.'}`;
@@ -127,7 +142,7 @@ export class JobPanel extends ScrollingPanel {
   constructor(workspace: Workspace, id: number) {
     super(workspace.dialog, 'jobs/job');
     this.job = job(id);
-    this.title = `Job ${id}: ${this.job.request.kind}`;
+    this.title = `Job ${id}: ${kindOf(this.job.request)}`;
     const again = async (): Promise<void> => void (this.hasTold = !(await runAgain(workspace, this.job)));
     Object.assign(this.handlers, {
       STOP: () => cancelJob(id),

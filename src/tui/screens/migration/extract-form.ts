@@ -1,8 +1,5 @@
-import { blamingField, inField, KinsetError } from '../../../core/errors';
+import { blamingField, KinsetError } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
-import type { AccessDefinition } from '../../../directory/definition-schemas';
-import { changeObstacle, saveDefinition, type Stored } from '../../../directory/definitions';
-import { storableTarget } from '../../../engines/connections/connections';
 import { planOf, type Plan } from '../../../engines/definitions/plan';
 import { newControlPath } from '../../../engines/jobs/jobs';
 import {
@@ -13,77 +10,33 @@ import {
 } from '../../../engines/subset/extract';
 import type { ExtractRequest } from '../../../engines/subset/extract-request';
 import { MaskedExtract } from '../../../engines/subset/masked-extract';
-import type { Dialog } from '../../dialog/dialog';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
-import { chooseDefinition, tableInField } from '../definitions/choosing';
 import { showAbout } from '../definitions/path-list';
 import { pointAndShoot } from '../definitions/point';
 import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
 import { ProcessMaps } from '../maps/process-maps';
 import type { Workspace } from '../workspace/workspace';
+import { selectionIn } from './selection';
 import { showTrial } from './trial';
 
-/** A value for a variable that has no default becomes its default. */
-async function askVariables(
-  dialog: Dialog,
-  { definition, revision }: Stored<AccessDefinition>,
-): Promise<Record<string, string> | undefined> {
-  const { variables } = definition;
-  if (variables.length === 0) return {};
-  return showForm(dialog, 'migration/variables', {
-    fields: variables.map(({ name, prompt, default: usual }) => ({
-      name: `:${name}`,
-      label: prompt || `:${name}`,
-      type: 'text',
-      required: true,
-      default: usual,
-      help: `The value of :${name}, as SQL text. A string needs its quotes.`,
-    })),
-    submit(fields) {
-      const answered = variables.map((variable) => ({
-        ...variable,
-        default: variable.default || fields.text(`:${variable.name}`),
-      }));
-      if (variables.some((variable) => !variable.default) && !changeObstacle(definition))
-        saveDefinition({ ...definition, variables: answered }, { replaces: revision });
-      return Object.fromEntries(variables.map(({ name }) => [name, fields.text(`:${name}`)]));
-    },
-  });
-}
-
-/** Nothing if the user leaves a list or a prompt without an answer. */
 async function requestFrom(
   workspace: Workspace,
   fields: FormFields,
   withVariables = true,
 ): Promise<ExtractRequest | undefined> {
-  const { dialog } = workspace;
-  const [name, start, where, rowList, output] = ['definition', 'start', 'where', 'rowList', 'output'].map(
-    (field) => fields.text(field) || undefined,
+  const selection = await selectionIn(workspace, fields, withVariables);
+  const [rowList, output] = ['rowList', 'output'].map((field) => fields.text(field) || undefined);
+  return (
+    selection && {
+      kind: 'extract',
+      ...selection,
+      rowList: rowList && typedPath(rowList),
+      withCriteria: fields.text('rowListUse') === 'B',
+      output: output && typedPath(output),
+      replace: fields.isOn('replace'),
+    }
   );
-  const byDefinition = name !== undefined;
-  const stored = byDefinition
-    ? await chooseDefinition(dialog, 'access', name).catch((error: unknown) =>
-        Promise.reject(inField('definition', error) as Error),
-      )
-    : undefined;
-  if (stored) fields.set('definition', stored.name);
-  const table =
-    !byDefinition || start !== undefined
-      ? await tableInField(dialog, await workspace.freshCatalog(), fields, 'start')
-      : undefined;
-  const variables = stored && withVariables ? await askVariables(dialog, stored) : {};
-  if ((byDefinition ? !stored : !table) || !variables) return undefined;
-  return {
-    kind: 'extract',
-    database: storableTarget(workspace.opened.target),
-    ...{ definition: stored?.name, start: table?.label, where, variables },
-    rowList: rowList && typedPath(rowList),
-    withCriteria: fields.text('rowListUse') === 'B',
-    output: output && typedPath(output),
-    replace: fields.isOn('replace'),
-  };
 }
 
 export async function extractForm(workspace: Workspace, definition?: string): Promise<void> {

@@ -5,7 +5,7 @@ import { counted, grouped, listed } from '../../../core/wording';
 import { planInsert } from '../../../engines/insert/insert';
 import { USUAL_COMMIT_INTERVAL, type InsertRequest } from '../../../engines/insert/insert-request';
 import { insertMapper, settingsFor } from '../../../engines/insert/mapped-insert';
-import { newControlPath, pendingInsert, refuseIfInterrupted } from '../../../engines/jobs/jobs';
+import { newControlPath, pendingLike, refuseIfInterrupted } from '../../../engines/jobs/jobs';
 import { ExtractFile } from '../../../sources/extract/extract-file';
 import type { Dialog } from '../../dialog/dialog';
 import type { FormFields } from '../../dialog/form-fields';
@@ -106,7 +106,7 @@ export async function insertForm(workspace: Workspace): Promise<void> {
       const { name, tables } = (await checked(fields, request, true)) ?? {};
       if (name === undefined || !tables) return undefined;
       refuseIfInterrupted(request);
-      const earlier = pendingInsert(request.file, request.database);
+      const earlier = pendingLike(request);
       const startsOver = `Job ${earlier?.id ?? ''} began to load this file there, and did not finish. =7.R would go on with it.`;
       if (earlier?.pending === 'restart' && !(await confirm(dialog, 'Start over?', startsOver)))
         return undefined;

@@ -12,9 +12,14 @@ import { extractForm } from './extract-form';
 import { insertForm } from './insert-form';
 import { postForm } from './post-form';
 
-async function browseForm(workspace: Workspace): Promise<void> {
-  await showForm(workspace.dialog, 'migration/browse', {
-    values: { file: workspace.recent.file },
+/** Asks for an extract or an archive, and opens it. */
+export async function browseStored(
+  workspace: Workspace,
+  panel: string,
+  recent: string | undefined,
+): Promise<void> {
+  await showForm(workspace.dialog, panel, {
+    values: { file: recent },
     startsIn: 'file',
     async submit(fields) {
       const file = blamingField('file', () => new ExtractFile(typedPath(fields.text('file'))));
@@ -37,7 +42,7 @@ export async function migrationMenu(workspace: Workspace): Promise<void> {
     3: () => createForm(workspace),
     4: () => convertForm(workspace),
     5: () => postForm(workspace),
-    B: () => browseForm(workspace),
+    B: () => browseStored(workspace, 'migration/browse', workspace.recent.file),
     R: () => jobList(workspace, true),
   });
   await workspace.dialog.show(menu);

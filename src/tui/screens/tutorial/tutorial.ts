@@ -40,6 +40,7 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     file: samplePath('tutorial.kx'),
     destination: samplePath('tutorial-copy.sqlite'),
     converted: samplePath('tutorial-masked.sqlite'),
+    archive: samplePath('tutorial.ka'),
   };
   for (const file of Object.values(made)) rmSync(file, { force: true });
 
@@ -49,6 +50,7 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     (await import('../../../engines/sample/sample-definitions')).installSampleDefinitions(path);
     await workspace.meetLegacyTables();
     Object.assign(workspace.recent, made, {
+      archiving: { start: 'ORDERS', where: "ORDER_DATE < '2020-01-01'", output: made.archive },
       job: (await import('../../../engines/sample/sample-files')).sampleFile('returns.job'),
     });
     Object.assign(dialog.applicationHandlers, { NEXT: skip(1), BACK: skip(-1) });

@@ -88,6 +88,7 @@ export async function mainMenu(workspace: Workspace): Promise<void> {
     6: async () => (await definitions()).definitionsMenu(workspace),
     7: async () => (await import('../migration/migration-menu')).migrationMenu(workspace),
     8: async () => (await import('../compare/compare-menu')).compareMenu(workspace),
+    9: async () => (await import('../archive/archive-menu')).archiveMenu(workspace),
     J: async () => (await import('../jobs/job-list')).jobList(workspace),
     S: () => openSql(workspace, ''),
     D: () => chooseDatabase(workspace),

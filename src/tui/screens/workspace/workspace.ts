@@ -22,6 +22,9 @@ export class Workspace {
     converted?: string;
     job?: string;
     comparison?: string | undefined;
+    archive?: string | undefined;
+    /** What the archive panel starts with, in the tutorial. */
+    archiving?: Record<string, string>;
     localMap?: TableMap;
     tableModes: Map<string, NonNullable<InsertRequest['tableModes']>>;
   } = { tableModes: new Map() };

@@ -1,0 +1,92 @@
+import { constants, copyFileSync, chmodSync } from 'node:fs';
+import Database from 'better-sqlite3';
+import * as z from 'zod/mini';
+import { codeOf, fileError, KinsetError, messageOf } from '../../core/errors';
+import { OutputFile } from '../../core/output-file';
+import type { Table } from '../../core/table';
+import type { Task } from '../../core/task';
+import { valueLiteral } from '../../core/value';
+import { listed } from '../../core/wording';
+import type { ExtractFile } from '../../sources/extract/extract-file';
+import { EXTRACT_APPLICATION_ID, ROW_NUMBER } from '../../sources/extract/format';
+import type { Source } from '../../sources/source';
+import { quote } from '../../sources/sqlite/dialect';
+import type { Pairing } from '../insert/pairing';
+import { LiveRows } from './live-rows';
+import { isWithin, type Ranges } from './marks';
+
+const PRESENT_FACT = 'present';
+
+const presenceSchema = z.array(
+  z.object({
+    /** As the destination calls it. */
+    name: z.string(),
+    rows: z.int(),
+    /** Of those that were archived for deletion, and what is wrong with the first. */
+    differing: z.int(),
+    example: z.string(),
+  }),
+);
+export type Presence = z.infer<typeof presenceSchema>;
+
+export const presenceIn = ({ description }: ExtractFile): Presence =>
+  presenceSchema.parse(JSON.parse(description.facts.get(PRESENT_FACT) ?? '[]'));
+
+async function dropPresent(
+  database: Database.Database,
+  source: Source,
+  pairing: Pairing,
+  marked: Ranges,
+  task: Task,
+): Promise<Presence[number]> {
+  const { file, from, to, key } = pairing;
+  const presence = { name: to.label, rows: 0, differing: 0, example: '' };
+  if ((await source.page({ table: to }, { range: {}, limit: 1 }, task.signal)).length === 0) return presence;
+  const finder = new LiveRows(source, pairing, { isToDelete: false, signal: task.signal });
+  const drop = database.prepare(`DELETE FROM ${quote(from.name)} WHERE ${ROW_NUMBER} = ?`);
+  let done = 0;
+  for (const rows of file.rows(from)) {
+    task.progress(`Looking at ${to.label}`, (done += rows.length));
+    for (const { number, live, changed } of await finder.find(pairing.prepare(rows))) {
+      if (!live) continue;
+      drop.run(number);
+      presence.rows++;
+      if (changed.length === 0 || !isWithin(marked, number) || presence.differing++ > 0) continue;
+      const named = key.map(({ name, index }) => `${name}=${valueLiteral(live[index] ?? null)}`);
+      presence.example = `${named.join(', ')} differs in ${listed(changed)}.`;
+    }
+  }
+  return presence;
+}
+
+/** Writes an extract of those rows of a file that a database lacks, which also says how many it has. */
+export async function writeMissingRows(
+  source: Source,
+  { file, pairings }: { file: ExtractFile; pairings: readonly Pairing[] },
+  marks: ReadonlyMap<Table, Ranges>,
+  path: string,
+  task: Task,
+): Promise<void> {
+  const output = new OutputFile(path, true);
+  let database: Database.Database | undefined;
+  try {
+    copyFileSync(file.path, output.temporaryPath, constants.COPYFILE_FICLONE);
+    chmodSync(output.temporaryPath, 0o600);
+    database = new Database(output.temporaryPath);
+    database.exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN;
+      PRAGMA application_id = ${EXTRACT_APPLICATION_ID}; DROP TABLE IF EXISTS kinset_seals`);
+    const presence: Presence = [];
+    for (const pairing of pairings.filter(({ mode, to }) => mode === 'insert' && !to.file))
+      presence.push(await dropPresent(database, source, pairing, marks.get(pairing.from) ?? [], task));
+    database.prepare('INSERT INTO kinset_file VALUES (?, ?)').run(PRESENT_FACT, JSON.stringify(presence));
+    database.exec('COMMIT').close();
+    output.finish();
+  } catch (error) {
+    const code = error instanceof KinsetError ? undefined : codeOf(error);
+    if (code?.startsWith('SQLITE')) throw new KinsetError(`Cannot write ${path}: ${messageOf(error)}.`);
+    throw code ? fileError('write', path, error) : error;
+  } finally {
+    database?.close();
+    output.discard();
+  }
+}
