@@ -25,6 +25,14 @@ fields:
   - { name: output, label: File, width: 54, help: 'The archive, which only you can read. It must be new.' }
   - { name: group, label: Group, width: 16, remember: true, help: A label to keep in the file. }
   - { name: description, label: Description, width: 40, help: A line to keep in the file. }
+  - {
+      name: retain,
+      label: Retain for,
+      width: 10,
+      remember: true,
+      hint: '30D, 7Y, a date or PERM',
+      help: 'Until then, kinset neither removes nor replaces the file.',
+    }
   - name: deletion
     label: Delete the rows
     type: choice

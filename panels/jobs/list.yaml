@@ -1,6 +1,6 @@
 title: Jobs
 uses: [select, list, search, scroll]
-help: Extracts and inserts, from panels and from the shell, the newest first. The last 200 that have nothing left to do are kept.
+help: Processes from panels and from the shell, the newest first. The last 200 that have nothing left to do are kept.
 commands:
   - { name: ALL, help: "Lists everyone's jobs, in a shared directory." }
   - { name: USER, help: Lists only yours. }

@@ -77,6 +77,8 @@
   until: 'DETAILS \(T3\)'
 - text: Old orders can move to an archive. Type =9.1, then Y beside Delete the rows. Confirm the counts with the word DELETE.
   until: Deleted [\d,]+ rows
+- text: 'Which archive has a row? Type =9.4; SEARCH, then the table DETAILS and the condition ITEM_QUANTITY > 5'
+  until: Searched 1 archive
 - text: The file was verified before a row went. Type =9.2 and press Enter, to put them all back.
   until: there already
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

@@ -33,7 +33,7 @@ options:
   - { option: '9', name: Archive, summary: Archive and restore }
   - { option: J, name: Jobs, summary: Running and finished }
   - { section: Definitions, option: '5', name: Access, summary: 'Tables, criteria, paths' }
-  - { option: '6', name: Others, summary: 'Keys, relationships, maps' }
+  - { option: '6', name: Others, summary: 'Keys, maps, layouts' }
   - { section: More, option: '0', name: Options, summary: 'Connections, keys' }
   - { option: T, name: Tutorial, summary: Learn it by doing }
   - { option: X, name: Exit, summary: Leave kinset }

@@ -12,14 +12,17 @@ import { databaseFrom, runOrRestart } from './run-process';
 type DeleteFlags = ProcessFlags & Pacing & { restart?: boolean };
 type ArchiveFlags = DeleteFlags &
   SelectionFlags &
-  Pick<ArchiveRequest, 'group' | 'description' | 'rowLimit'> & { delete?: boolean; deferDelete?: boolean };
+  Pick<ArchiveRequest, 'group' | 'description' | 'retain' | 'rowLimit'> & {
+    delete?: boolean;
+    deferDelete?: boolean;
+  };
 
 const controlFor = ({ dryRun }: ProcessFlags): string | undefined => (dryRun ? undefined : newControlPath());
 
 export async function archive(address: string, flags: ArchiveFlags): Promise<void> {
   if (!flags.restart) checkSelection(flags);
   const { database, access } = databaseFrom(address, flags);
-  const { group, description, rowLimit } = flags;
+  const { group, description, retain, rowLimit } = flags;
   const request: ArchiveRequest = {
     ...{
       kind: 'archive',
@@ -31,6 +34,7 @@ export async function archive(address: string, flags: ArchiveFlags): Promise<voi
       rowLimit,
     },
     deletion: flags.delete ? 'now' : flags.deferDelete ? 'later' : undefined,
+    retain,
     control: controlFor(flags),
   };
   await runOrRestart(request, access, flags);

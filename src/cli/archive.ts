@@ -35,6 +35,49 @@ function addPacingFlags(command: Command): Command {
   );
 }
 
+const listActions = () => import('./archive-list-actions');
+const listAction = (name: keyof Awaited<ReturnType<typeof listActions>>) =>
+  lazyAction(async () => (await listActions())[name]);
+
+function addFilterFlags(command: Command): Command {
+  return command
+    .option('--file <text>', 'only archives whose path has this; in any filter, % stands for any text')
+    .option('--description <text>', 'whose description has this')
+    .option('--group <name>', 'of this group')
+    .option('--user <name>', 'that this user registered')
+    .option('--table <table>', 'that have this table')
+    .option('--column <column>', 'that have this column')
+    .option('--since <date>', 'written on this day or later, as YYYY-MM-DD')
+    .option('--until <date>', 'written on this day or earlier')
+    .addOption(jsonFlag());
+}
+
+function addDirectoryCommands(archives: Command): void {
+  addFilterFlags(
+    archives.command('list', { isDefault: true }).description('list the archives in the directory'),
+  ).action(listAction('list'));
+  addFilterFlags(
+    archives
+      .command('search')
+      .description(
+        'find the archives that have some rows; the exit status is 1 if none has, or one could not be read',
+      )
+      .argument('<table>', 'a table')
+      .argument('<condition>', "in SQLite's SQL"),
+  ).action(listAction('search'));
+  archives
+    .command('import')
+    .description('verify archives from elsewhere, and put them in the directory')
+    .argument('<files...>', 'archive files')
+    .action(listAction('importFiles'));
+  archives
+    .command('drop')
+    .description('take an archive out of the directory, unless it is retained')
+    .argument('<file>', 'an archive file')
+    .option('--with-file', 'remove the file too')
+    .action(listAction('drop'));
+}
+
 export function addArchiveCommands(program: Command): void {
   const archive = program
     .command('archive')
@@ -49,6 +92,7 @@ export function addArchiveCommands(program: Command): void {
     )
     .addOption(new Option('--defer-delete', 'mark those rows for kinset archives delete').conflicts('delete'))
     .option('--row-limit <rows>', 'archive nothing if there are more rows', positiveNumber)
+    .option('--retain <period>', 'keep kinset from removing or replacing it: 30D, 7Y, a date or PERM')
     .option('--group <name>', 'a label to keep in the file')
     .option('--description <text>', 'a line to keep in the file');
   addPacingFlags(archive).action(action('archive'));
@@ -64,7 +108,10 @@ export function addArchiveCommands(program: Command): void {
     action('restore'),
   );
 
-  const archives = program.command('archives').description('check an archive, or do its deferred delete');
+  const archives = program
+    .command('archives')
+    .description('list, search and check archives, or do a deferred delete');
+  addDirectoryCommands(archives);
   archives
     .command('verify')
     .description('read all of an archive and check it against its seals; the exit status is 0 if it is whole')

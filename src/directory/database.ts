@@ -16,6 +16,7 @@ const MIGRATIONS = [
      PRIMARY KEY (kind, name));
    CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, state TEXT NOT NULL, owner TEXT NOT NULL, request TEXT NOT NULL,
      process TEXT, started TEXT NOT NULL, ended TEXT, progress TEXT, outcome TEXT, stop_wanted INTEGER NOT NULL DEFAULT 0)`,
+  'CREATE TABLE archives (path TEXT PRIMARY KEY, body TEXT NOT NULL)',
 ];
 
 let current: { path: string; database: Database.Database } | undefined;

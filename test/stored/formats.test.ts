@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { restored } from '../support/archives';
 import { connect, newDatabase, scratchPath } from '../support/databases';
 import { databaseOn } from '../support/engines';
 import { runKinset } from '../support/in-terminal';
@@ -27,6 +28,12 @@ test('an extract and a directory of the first format still serve', async () => {
   connect(directory).run(stored('directory-1.sql'));
   expect((await extracted(db, { definition: 'LEAGUE' })).counts).toEqual({ player: 1, team: 1 });
   expect((await extracted(db, { start: 'note' })).counts).toEqual({ note: 1, team: 1 });
+});
+
+test('an archive of the first format is whole, and restores', async () => {
+  const [file, db] = [newDatabase(stored('archive-1.sql')), newDatabase('')];
+  expect(await restored(file, db, { create: true })).toMatchObject({ state: 'done' });
+  expect(db.rows('SELECT name, fee FROM team JOIN player ON team_id = id')).toEqual([['Ürümqi', 10.5]]);
 });
 
 test.each([

@@ -19,6 +19,8 @@ export const archiveRequestSchema = z.extend(extractRequestSchema, {
   deletion: z.optional(z.enum(['now', 'later'])),
   group: z.optional(z.string()),
   description: z.optional(z.string()),
+  /** As `7Y`. */
+  retain: z.optional(z.string()),
   /** With more rows than this, nothing is archived. */
   rowLimit: z.optional(z.int()),
   ...pacing,

@@ -4,10 +4,10 @@ import { KinsetError } from '../../core/errors';
 import { checkOutputPath, sync } from '../../core/output-file';
 import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
-import { counted, localTimestamp } from '../../core/wording';
+import { counted } from '../../core/wording';
 import { refuseIfDamaged, seal } from '../../sources/archive/seal';
 import type { TakenRows } from '../../sources/extract/description';
-import { ExtractFile } from '../../sources/extract/extract-file';
+import { withExtract } from '../../sources/extract/extract-file';
 import { readHeader } from '../../sources/extract/format';
 import type { Source } from '../../sources/source';
 import type { Plan } from '../definitions/plan';
@@ -19,20 +19,12 @@ import { deletionAfter, type ArchiveRequest } from './archive-request';
 import { deleteArchived } from './delete';
 import { checkDeletable } from './delete-checks';
 import { MARKS_FACT, marksIn, merged, rowsIn, type Ranges } from './marks';
+import { register } from './registry';
+import { checkRetention, daysAfter, retainedUntil, RETENTION_FACT, today } from './retention';
 
 const JOB_FACT = 'job';
-const DAY_MS = 86_400_000;
 
 export const asExtract = (request: ArchiveRequest): ExtractRequest => ({ ...request, kind: 'extract' });
-
-function withFile<T>(path: string, work: (file: ExtractFile) => T): T {
-  const file = new ExtractFile(path);
-  try {
-    return work(file);
-  } finally {
-    file.close();
-  }
-}
 
 export function checkArchiveOutput({ output, replace = false }: ArchiveRequest): void {
   if (output === undefined) return;
@@ -40,7 +32,8 @@ export function checkArchiveOutput({ output, replace = false }: ArchiveRequest):
   if (!existsSync(output)) return;
   if (!readHeader(output).isArchive)
     throw new KinsetError(`${output} is not an archive, so it is not replaced. Choose another name.`);
-  if (withFile(output, marksIn).size > 0)
+  withExtract(output, ({ description }) => checkRetention(output, description.facts.get(RETENTION_FACT)));
+  if (withExtract(output, marksIn).size > 0)
     throw new KinsetError(
       `${output} may have the only copy of rows that were deleted, so it is not replaced. Choose another name.`,
     );
@@ -67,10 +60,7 @@ function marksFor(
 /** Days count from when it was last saved. */
 function lastDayOf({ expires, modified }: Plan['definition']): string {
   if (!/^\d{1,5}$/.test(expires)) return expires;
-  const saved = Date.parse(modified.slice(0, 10));
-  return Number.isNaN(saved) || Number(expires) === 0
-    ? ''
-    : new Date(saved + Number(expires) * DAY_MS).toISOString().slice(0, 10);
+  return modified === '' || Number(expires) === 0 ? '' : daysAfter(modified.slice(0, 10), Number(expires));
 }
 
 export function checkArchivePlan(
@@ -78,7 +68,7 @@ export function checkArchivePlan(
   { definition, tables }: Plan,
 ): void {
   const lastDay = lastDayOf(definition);
-  if (lastDay !== '' && lastDay < localTimestamp().slice(0, 10))
+  if (lastDay !== '' && lastDay < today())
     throw new KinsetError(`${definition.name} expired on ${lastDay}.`, { field: 'definition' });
   if (name !== undefined && deletion && !tables.some(({ entry }) => entry.deleteAfterArchive))
     throw new KinsetError(
@@ -96,6 +86,12 @@ export function checkArchivePlan(
 async function write(source: Source, request: ArchiveRequest, task: Task): Promise<ArchiveReport> {
   const { output, group = '', description = '', control = '', rowLimit } = request;
   checkArchiveOutput(request);
+  const labels = {
+    group,
+    description,
+    [JOB_FACT]: basename(control),
+    [RETENTION_FACT]: retainedUntil(request.retain ?? ''),
+  };
   let marks = new Map<Table, Ranges>();
   const finisher: Finisher = {
     check: (plan) => checkArchivePlan(request, plan),
@@ -109,12 +105,7 @@ async function write(source: Source, request: ArchiveRequest, task: Task): Promi
       for (const table of request.deletion ? marks.keys() : [])
         await checkDeletable(source, plan.catalog, table);
       const stored = Object.fromEntries(Array.from(marks, ([table, ranges]) => [nameOf(table), ranges]));
-      const facts = {
-        group,
-        description,
-        [JOB_FACT]: basename(control),
-        [MARKS_FACT]: JSON.stringify(stored),
-      };
+      const facts = { ...labels, [MARKS_FACT]: JSON.stringify(stored) };
       if (temporary !== undefined) await seal({ temporary, shown: output ?? '' }, facts, task);
       checkArchiveOutput(request);
     },
@@ -134,7 +125,7 @@ function writtenBefore({ output, control }: ArchiveRequest): ArchiveReport | und
   if (output === undefined || control === undefined) return undefined;
   const report =
     existsSync(output) && readHeader(output).isArchive
-      ? withFile(output, (file) =>
+      ? withExtract(output, (file) =>
           file.description.facts.get(JOB_FACT) === basename(control)
             ? archiveReport(file, marksIn(file))
             : undefined,
@@ -152,6 +143,7 @@ export async function archive(source: Source, request: ArchiveRequest, task: Tas
   const deletion = deletionAfter(request);
   if (deletion && source.readOnlyReason) throw new KinsetError(source.readOnlyReason);
   const written = writtenBefore(request) ?? (await write(source, request, task));
+  if (request.output !== undefined) register(request.output);
   const deleted = deletion && written.selected > 0 ? await deleteArchived(source, deletion, task) : undefined;
   if (!deleted && request.output !== undefined) await refuseIfDamaged(request.output, task);
   return {

@@ -91,18 +91,15 @@ export class DeleteUnit {
       ),
     );
     if (statements.length === 0) return;
-    let isWhole = false;
-    const fault = await bulk.attempt(
-      async () => {
-        const deleted = await bulk.deleteTogether(statements, this.signal);
-        await bulk.verify(this.signal);
-        isWhole = deleted === parts.reduce((sum, { free }) => sum + free.length, 0);
-      },
-      () => isWhole,
-    );
+    let deleted = 0;
+    const isWhole = (): boolean => deleted === parts.reduce((sum, { free }) => sum + free.length, 0);
+    const fault = await bulk.attempt(async () => {
+      deleted = await bulk.deleteTogether(statements, this.signal);
+      await bulk.verify(this.signal);
+    }, isWhole);
     const reason = `It is in a cycle whose rows go together or not at all. ${fault?.message ?? 'A trigger or a policy kept one.'}`;
     for (const { free, work } of parts) {
-      if (!fault && isWhole) Object.assign(work, { deleted: free.length, witness: free[0]?.number });
+      if (!fault && isWhole()) Object.assign(work, { deleted: free.length, witness: free[0]?.number });
       else for (const { number } of free) work.discards.push({ row: number, status: 'DB ERROR', reason });
     }
   }

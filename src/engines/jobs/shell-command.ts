@@ -135,9 +135,17 @@ function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' }>): Flag
     case 'delete':
       return { keep: request.keep, ...pacingOf(request) };
     case 'archive': {
-      const { deletion, group, description, rowLimit } = request;
+      const { deletion, group, description, retain, rowLimit } = request;
       const deleting = { delete: deletion === 'now', deferDelete: deletion === 'later' };
-      return { ...extractFlags(request), ...deleting, group, description, rowLimit, ...pacingOf(request) };
+      return {
+        ...extractFlags(request),
+        ...deleting,
+        group,
+        description,
+        retain,
+        rowLimit,
+        ...pacingOf(request),
+      };
     }
   }
 }

@@ -123,8 +123,44 @@ export class ExtractFile {
     return this.select(select).map(([numbers]) => String(numbers).split(',').map(Number));
   }
 
+  /** A column has a range only if all its values are numbers, or all are short text that compares by its bytes. */
+  valueRanges(
+    table: Table,
+  ): { name: string; hasNull: boolean; range?: [number | string, number | string] }[] {
+    return table.columns.map(({ name, type }) => {
+      const term = quote(name);
+      const [[low, high, hasNull, isPadded] = []] = this.select(
+        `SELECT min(${term}), max(${term}), count(${term}) < count(*), ${type.kind === 'integer' ? 0 : `max(${term} GLOB '* ')`} FROM ${quote(table.name)}`,
+      );
+      const [numbers, texts] = [
+        [low, high].flatMap((bound) =>
+          typeof bound === 'number' || typeof bound === 'bigint' ? Number(bound) : [],
+        ),
+        [low, high].filter((bound) => typeof bound === 'string' && /^[ -~]{0,254}$/.test(bound)).map(String),
+      ];
+      const isPlainText =
+        !isPadded && type.kind !== 'integer' && type.collation !== 'NOCASE' && !type.numbersAsText;
+      const [first, last] =
+        isPlainText && texts.length > 0 ? texts : numbers.filter((bound) => Math.abs(bound) < 2 ** 53);
+      return {
+        name,
+        hasNull: hasNull === 1n,
+        ...(first === undefined || last === undefined ? {} : { range: [first, last] }),
+      };
+    });
+  }
+
   close(): void {
     this.database.close();
+  }
+}
+
+export function withExtract<T>(path: string, work: (file: ExtractFile) => T): T {
+  const file = new ExtractFile(path);
+  try {
+    return work(file);
+  } finally {
+    file.close();
   }
 }
 

@@ -73,6 +73,20 @@ async function tourOfArchiving(app) {
   await app.press('Enter');
   await app.type('delete\r');
   await app.expectText('Deleted 3 rows');
+  await app.command('=9.4; SEARCH');
+  await app.type('player\tshirt = 72\r');
+  await app.expectText('FND 1');
+  await app.lineCommand('I', { row: 'FND' });
+  await app.expectText('3 rows marked for deletion');
+  await app.press('F3');
+  await app.lineCommand('R', { row: 'FND' });
+  await app.press('Enter');
+  await app.expectText('2 inserted');
+  await app.command('END; END');
+  await app.lineCommand('D', { row: 'FND' });
+  await app.press('Enter');
+  await app.command(`IMPORT ${path}`);
+  await app.expectText('which has 3 rows');
 }
 
 async function tourOfSubsets(app, visit) {
@@ -307,6 +321,7 @@ test('the tutorial can be followed to its end, doing what each step says', async
       await app.type('Y\r');
       await app.type('DELETE\r');
     },
+    () => app.command('=9.4; SEARCH').then(() => app.type('DETAILS\tITEM_QUANTITY > 5\r')),
     () => app.command('=9.2').then(() => app.press('Enter')),
     () => app.command('=X'),
   ];
@@ -319,4 +334,9 @@ test('the tutorial can be followed to its end, doing what each step says', async
   }
   expect([storedDefinitions('access'), allJobs()]).toEqual([[], []]);
   expect(app.lines[0]).toMatch(/Main menu.*test\d+\.sqlite/);
+});
+
+test('the main menu fits the smallest screen', async () => {
+  const { screen } = await open(shop());
+  for (const text of ['9  Archive', 'T  Tutorial', 'X  Exit', 'F1 explains']) expect(screen).toContain(text);
 });

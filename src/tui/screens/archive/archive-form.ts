@@ -2,6 +2,7 @@ import { blamingField, KinsetError } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
 import { asExtract, checkArchiveOutput, checkArchivePlan } from '../../../engines/archive/archive';
 import type { ArchiveRequest } from '../../../engines/archive/archive-request';
+import { retainedUntil } from '../../../engines/archive/retention';
 import { newControlPath } from '../../../engines/jobs/jobs';
 import { bindFiles, prepareExtract } from '../../../engines/subset/extract';
 import type { FormFields } from '../../dialog/form-fields';
@@ -27,6 +28,7 @@ export async function archiveForm(workspace: Workspace): Promise<void> {
         output: output && typedPath(output),
         deletion: DELETIONS[fields.text('deletion') as keyof typeof DELETIONS],
         rowLimit: fields.number('rowLimit'),
+        retain: fields.text('retain') || undefined,
       }
     );
   };
@@ -41,6 +43,7 @@ export async function archiveForm(workspace: Workspace): Promise<void> {
       const request = await requestFrom(fields);
       if (!request) return undefined;
       blamingField('output', () => checkArchiveOutput(request));
+      retainedUntil(request.retain ?? '');
       const { source } = workspace;
       source.refreshCatalog();
       const unbind = await bindFiles(source, asExtract(request));

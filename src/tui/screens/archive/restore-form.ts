@@ -1,5 +1,6 @@
 import { KinsetError } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
+import type { Search } from '../../../engines/archive/search';
 import { storableTarget } from '../../../engines/connections/connections';
 import type { InsertRequest } from '../../../engines/insert/insert-request';
 import { newControlPath } from '../../../engines/jobs/jobs';
@@ -12,8 +13,12 @@ import type { Workspace } from '../workspace/workspace';
 
 const MODES = { I: 'insert', U: 'update', B: 'both' } as const;
 
-export async function restoreForm(workspace: Workspace): Promise<void> {
-  const { dialog, recent } = workspace;
+export async function restoreForm(
+  workspace: Workspace,
+  file: string | undefined,
+  search?: Search,
+): Promise<void> {
+  const { dialog } = workspace;
   const requestFrom = async (fields: FormFields, mustWrite = false): Promise<InsertRequest | undefined> => {
     const [start, where] = ['start', 'where'].map((name) => fields.text(name) || undefined);
     if (where !== undefined && start === undefined)
@@ -41,8 +46,8 @@ export async function restoreForm(workspace: Workspace): Promise<void> {
   };
   const { address, schema } = storableTarget(workspace.opened.target);
   await showForm(dialog, 'archive/restore', {
-    values: { file: recent.archive, destination: address, schema },
-    startsIn: recent.archive === undefined ? 'file' : 'start',
+    values: { file, destination: address, schema, start: search?.table, where: search?.where },
+    startsIn: file === undefined ? 'file' : 'start',
     async submit(fields) {
       const request = await requestFrom(fields, true);
       if (!request) return undefined;

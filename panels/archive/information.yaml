@@ -1,0 +1,3 @@
+title: Archive information
+uses: [search, scroll]
+help: What the directory knows of the file.
