@@ -15,6 +15,7 @@ import { archiveReport, type ArchiveReport } from './archive-report';
 import type { DeleteRequest } from './archive-request';
 import { checkDeletable, deleteWarnings } from './delete-checks';
 import { Deleter, type Target } from './deleter';
+import { refuseSecondDelete } from './earlier-deletes';
 import { LiveRows } from './live-rows';
 import { marksIn } from './marks';
 
@@ -69,6 +70,8 @@ export async function deleteArchived(
     await refuseIfDamaged(request.file, task);
     const catalog = await relatedCatalog(source);
     const targets = await targetsIn(source, catalog, file, request, task.signal);
+    refuseSecondDelete(request, targets);
+    const origin = file.description.facts.get('source');
     let stopped: string | undefined;
     if (request.control !== undefined) {
       if (source.readOnlyReason) throw new KinsetError(source.readOnlyReason);
@@ -93,7 +96,12 @@ export async function deleteArchived(
         control,
       ),
       ...{ source: source.name, dryRun: !control, deletion: 'now', stopped: stopped ?? null },
-      warnings: targets.flatMap(({ finder }) => deleteWarnings(catalog, finder.pairing.to)),
+      warnings: [
+        ...(origin === source.name
+          ? []
+          : [`The archive is from ${origin ?? ''}, and not from ${source.name}.`]),
+        ...targets.flatMap(({ finder }) => deleteWarnings(catalog, finder.pairing.to)),
+      ],
       seconds: Number(((performance.now() - startedAt) / 1000).toFixed(2)),
     };
   } finally {

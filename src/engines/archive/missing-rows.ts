@@ -53,7 +53,7 @@ async function dropPresent(
       presence.rows++;
       if (changed.length === 0 || !isWithin(marked, number) || presence.differing++ > 0) continue;
       const named = key.map(({ name, index }) => `${name}=${valueLiteral(live[index] ?? null)}`);
-      presence.example = `${named.join(', ')} differs in ${listed(changed)}.`;
+      presence.example = `${named.join(', ')} differs in ${listed(changed)}. If another row has taken that key, the restored children now belong to it.`;
     }
   }
   return presence;
@@ -76,7 +76,9 @@ export async function writeMissingRows(
     database.exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN;
       PRAGMA application_id = ${EXTRACT_APPLICATION_ID}; DROP TABLE IF EXISTS kinset_seals`);
     const presence: Presence = [];
-    for (const pairing of pairings.filter(({ mode, to }) => mode === 'insert' && !to.file))
+    for (const pairing of pairings.filter(
+      ({ mode, key, to }) => (mode === 'insert' || key.length === 0) && !to.file,
+    ))
       presence.push(await dropPresent(database, source, pairing, marks.get(pairing.from) ?? [], task));
     database.prepare('INSERT INTO kinset_file VALUES (?, ?)').run(PRESENT_FACT, JSON.stringify(presence));
     database.exec('COMMIT').close();

@@ -78,9 +78,17 @@ export class RowRemover {
       referredColumns(relationship),
       linkTo('parent', relationship),
     ];
-    const pairs = farColumns.map(
-      (far, index) => sql`${statements.term(far, 'p')} = ${statements.term(itemAt(nearColumns, index), 'c')}`,
-    );
+    const pairs = farColumns.map((far, index) => {
+      const near = itemAt(nearColumns, index);
+      const [p, c] = [statements.term(far, 'p'), statements.term(near, 'c')];
+      if (
+        statements.dialect.enforcesTypes ||
+        far.type.declared.toUpperCase() === near.type.declared.toUpperCase()
+      )
+        return sql`${p} = ${c}`;
+      // SQLite converts to the child's type for a cascade, and to the parent's for a check. The plus drops a type.
+      return sql`(${p} = ${c} OR +${p} = ${c} OR ${p} = +${c})`;
+    });
     const terms = [
       ...columns.map((column) => statements.term(column, 'p')),
       ...(namesChildren ? child.identity : []).map((column) => statements.term(column, 'c')),

@@ -48,7 +48,8 @@ onEach(ENGINES, (engine) => {
     });
     expect(await contentsOf(db, 'tag')).toEqual(['tag A,1', 'tag a,1', 'tag z,2']);
     expect((await restored(archive, db)).report).toMatchObject({ inserted: 2, present: 1 });
-    expect((await restored(archive, db)).report).toMatchObject({ inserted: 0, present: 3 });
+    expect((await restored(archive, db, { mode: 'both' })).report).toMatchObject({ inserted: 0, present: 3 });
+    expect((await deleted(archive, db)).summary).toContain('another delete could take their twins');
   });
 
   test('a cycle goes as a whole, unless one of its rows has to stay', async () => {
@@ -181,4 +182,28 @@ test('values of any kind are seen to be unchanged, and come back as they were', 
   expect(archive.report).toMatchObject({ deleted: 2 });
   await restored(archive, db);
   expect(await contentsOf(db, 'odd')).toEqual(before);
+});
+
+test.each([
+  ['', 'TEXT', "1), ('1'", "'1'"],
+  ['TEXT', '', "'1'", '1'],
+])('a child of another type keeps its parent (%s and %s)', async (parentType, childType, parents, child) => {
+  const db = await databaseOn(
+    'SQLite',
+    `CREATE TABLE p (id ${parentType} PRIMARY KEY); CREATE TABLE c (p ${childType} REFERENCES p ON DELETE CASCADE); INSERT INTO p VALUES (${parents})`,
+  );
+  const archive = await archived(db, 'p', 'id = 1');
+  await db.run(`INSERT INTO c VALUES (${child})`);
+  expect((await deleted(archive, db)).report).toMatchObject({ deleted: 0, withheld: 1 });
+});
+
+test('two tables that need each other go together, and come back', async () => {
+  const db = await databaseOn(
+    'PostgreSQL',
+    `CREATE TABLE a (id INT PRIMARY KEY, b INT NOT NULL); CREATE TABLE b (id INT PRIMARY KEY, a INT NOT NULL REFERENCES a);
+     INSERT INTO a VALUES (1, 1), (2, 2); INSERT INTO b VALUES (1, 1), (2, 2); ALTER TABLE a ADD FOREIGN KEY (b) REFERENCES b`,
+  );
+  const archive = await archived(db, 'a', 'id = 1', { deletion: 'now' });
+  expect(archive.lines.slice(-1)).toEqual([expect.stringMatching(/^Total +2 +2 +2 +0 +0$/)]);
+  expect((await restored(archive, db)).report).toMatchObject({ inserted: 2 });
 });

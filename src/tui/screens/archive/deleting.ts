@@ -41,11 +41,11 @@ export async function confirmDeletion(
       },
     );
   const { report } = await runProcess(trial, { askPassword: openOptions.askPassword }, dialog.task);
-  const { tables, selected } = report as ArchiveReport;
+  const { tables, selected, warnings } = report as ArchiveReport;
   if (selected === 0) throw new KinsetError('There is no row to delete.');
   const counts = tables.flatMap(({ name, selected: rows }) => (rows > 0 ? `${name} ${grouped(rows)}` : []));
   const isConfirmed = await showForm(dialog, 'archive/confirm', {
-    intro: `${counted(selected, 'row')} will be deleted from ${source.name}, once the archive is verified: ${counts.join(', ')}.`,
+    intro: `${counted(selected, 'row')} will be deleted from ${source.name}, once the archive is verified: ${counts.join(', ')}. ${warnings.join(' ')}`,
     startsIn: 'answer',
     submit(answers) {
       if (answers.text('answer').toUpperCase() === 'DELETE') return true;
