@@ -73,6 +73,8 @@ class CombinedBulkWriter extends BulkWriter {
   override load = (load: Load, signal?: AbortSignal) => this.of(load.table).load(load, signal);
   override loadTogether: BulkWriter['loadTogether'] = (loads, signal) =>
     this.of(itemAt(loads, 0).table).loadTogether(loads, signal);
+  override deleteTogether: BulkWriter['deleteTogether'] = (...given) =>
+    this.host.bulk.deleteTogether(...given);
   override update: BulkWriter['update'] = (table, ...rest) => this.of(table).update(table, ...rest);
   override countEqual: BulkWriter['countEqual'] = (table, ...rest) =>
     this.of(table).countEqual(table, ...rest);

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { archived, contentsOf, deleted, restored } from '../../support/archives';
 import { connect } from '../../support/databases';
 import { databaseOn, ENGINES, onEach, series } from '../../support/engines';
+import { runKinset } from '../../support/in-terminal';
 import { access, relate, runAgain } from '../../support/subsets';
 
 const shop = (action = 'CASCADE') => `
@@ -197,7 +198,8 @@ test.each([
   expect((await deleted(archive, db)).report).toMatchObject({ deleted: 0, withheld: 1 });
 });
 
-test('two tables that need each other go together, and come back', async () => {
+test("two tables that need each other go together and come back, with the sample's legacy table beside them", async () => {
+  expect(runKinset(['sample']).status).toBe(0);
   const db = await databaseOn(
     'PostgreSQL',
     `CREATE TABLE a (id INT PRIMARY KEY, b INT NOT NULL); CREATE TABLE b (id INT PRIMARY KEY, a INT NOT NULL REFERENCES a);

@@ -3,11 +3,10 @@ import { typedPath } from '../../../core/locations';
 import { asExtract, checkArchiveOutput, checkArchivePlan } from '../../../engines/archive/archive';
 import type { ArchiveRequest } from '../../../engines/archive/archive-request';
 import { retainedUntil } from '../../../engines/archive/retention';
-import { newControlPath } from '../../../engines/jobs/jobs';
 import { bindFiles, prepareExtract } from '../../../engines/subset/extract';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
-import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
+import { showCommand, submitJob } from '../jobs/job-panel';
 import { selectionIn } from '../migration/selection';
 import { showTrial } from '../migration/trial';
 import type { Workspace } from '../workspace/workspace';
@@ -53,15 +52,8 @@ export async function archiveForm(workspace: Workspace): Promise<void> {
         !(await confirmDeletion(workspace, fields, { ...request, output: undefined }))
       )
         return undefined;
-      const id = await startJob(
-        workspace,
-        { request: { ...request, control: newControlPath() } },
-        fields.isOn('allowProduction'),
-      );
-      fields.remember();
       recent.archive = request.output;
-      await dialog.show(new JobPanel(workspace, id));
-      return undefined;
+      return submitJob(workspace, fields, request);
     },
     handlers: ({ fields }) => ({
       async COUNT() {

@@ -1,10 +1,9 @@
 import { typedPath } from '../../../core/locations';
 import type { DeleteRequest } from '../../../engines/archive/archive-request';
 import { storableTarget } from '../../../engines/connections/connections';
-import { newControlPath } from '../../../engines/jobs/jobs';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
-import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
+import { showCommand, submitJob } from '../jobs/job-panel';
 import type { Workspace } from '../workspace/workspace';
 import { confirmDeletion, pacingIn } from './deleting';
 
@@ -27,14 +26,7 @@ export async function deleteForm(workspace: Workspace): Promise<void> {
     async submit(fields) {
       const request = requestFrom(fields);
       if (!(await confirmDeletion(workspace, fields, request))) return undefined;
-      const id = await startJob(
-        workspace,
-        { request: { ...request, control: newControlPath() } },
-        fields.isOn('allowProduction'),
-      );
-      fields.remember();
-      await dialog.show(new JobPanel(workspace, id));
-      return undefined;
+      return submitJob(workspace, fields, request);
     },
     handlers: ({ fields }) => ({
       SHOW: () => showCommand(dialog, requestFrom(fields), fields.isOn('allowProduction')),

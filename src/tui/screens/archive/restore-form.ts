@@ -3,10 +3,9 @@ import { typedPath } from '../../../core/locations';
 import type { Search } from '../../../engines/archive/search';
 import { storableTarget } from '../../../engines/connections/connections';
 import type { InsertRequest } from '../../../engines/insert/insert-request';
-import { newControlPath } from '../../../engines/jobs/jobs';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
-import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
+import { showCommand, submitJob } from '../jobs/job-panel';
 import { destinationIn, withFileAndDestination } from '../migration/destination';
 import { showTrial } from '../migration/trial';
 import type { Workspace } from '../workspace/workspace';
@@ -51,14 +50,7 @@ export async function restoreForm(
     async submit(fields) {
       const request = await requestFrom(fields, true);
       if (!request) return undefined;
-      const id = await startJob(
-        workspace,
-        { request: { ...request, control: newControlPath() } },
-        fields.isOn('allowProduction'),
-      );
-      fields.remember();
-      await dialog.show(new JobPanel(workspace, id));
-      return undefined;
+      return submitJob(workspace, fields, request);
     },
     handlers: ({ fields }) => ({
       async COUNT() {

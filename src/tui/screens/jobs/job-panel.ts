@@ -4,17 +4,26 @@ import { KinsetError } from '../../../core/errors';
 import { fileAddress, parseFileAddress } from '../../../core/file-address';
 import { isDatabase } from '../../../core/output-file';
 import { wrap } from '../../../core/text-width';
+import type { ArchiveRequest, DeleteRequest } from '../../../engines/archive/archive-request';
 import { legacyMeant, openTarget, passwordOf, serverUrl } from '../../../engines/connections/connections';
 import type { ConvertRequest } from '../../../engines/convert/convert-request';
-import { loadedFile } from '../../../engines/insert/insert-request';
+import { loadedFile, type InsertRequest } from '../../../engines/insert/insert-request';
 import { writeRowResults } from '../../../engines/jobs/discards';
-import { cancelJob, job, runDetached, type Job, type Submission } from '../../../engines/jobs/jobs';
+import {
+  cancelJob,
+  job,
+  newControlPath,
+  runDetached,
+  type Job,
+  type Submission,
+} from '../../../engines/jobs/jobs';
 import { changesOf, kindOf, otherTarget, titleOf, type Request } from '../../../engines/jobs/requests';
 import { checkRunnable, commandLines } from '../../../engines/jobs/shell-command';
 import { fractionDone, progressText, stateText } from '../../../engines/jobs/status';
 import type { Canvas, Span } from '../../dialog/canvas';
 import { gauge } from '../../dialog/chrome';
 import type { Dialog } from '../../dialog/dialog';
+import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
 import type { Handlers } from '../../dialog/panel';
 import { ScrollingPanel } from '../../dialog/scrolling';
@@ -214,4 +223,16 @@ export class JobPanel extends ScrollingPanel {
       redraw();
     }
   }
+}
+
+/** Starts a form's request as a job that keeps a record of its rows, and shows it. */
+export async function submitJob(
+  workspace: Workspace,
+  fields: FormFields,
+  request: InsertRequest | ArchiveRequest | DeleteRequest,
+): Promise<undefined> {
+  const submission = { request: { ...request, control: newControlPath() } };
+  const id = await startJob(workspace, submission, fields.isOn('allowProduction'));
+  fields.remember();
+  return workspace.dialog.show(new JobPanel(workspace, id));
 }

@@ -5,14 +5,14 @@ import { counted, grouped, listed } from '../../../core/wording';
 import { planInsert } from '../../../engines/insert/insert';
 import { USUAL_COMMIT_INTERVAL, type InsertRequest } from '../../../engines/insert/insert-request';
 import { insertMapper, settingsFor } from '../../../engines/insert/mapped-insert';
-import { newControlPath, pendingLike, refuseIfInterrupted } from '../../../engines/jobs/jobs';
+import { pendingLike, refuseIfInterrupted } from '../../../engines/jobs/jobs';
 import { ExtractFile } from '../../../sources/extract/extract-file';
 import type { Dialog } from '../../dialog/dialog';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
 import { ListPanel } from '../../dialog/list-panel';
 import { confirm } from '../../dialog/text-panel';
-import { JobPanel, showCommand, startJob } from '../jobs/job-panel';
+import { showCommand, submitJob } from '../jobs/job-panel';
 import { ProcessMaps } from '../maps/process-maps';
 import type { Workspace } from '../workspace/workspace';
 import { destinationIn, withFileAndDestination } from './destination';
@@ -114,14 +114,7 @@ export async function insertForm(workspace: Workspace): Promise<void> {
       if (exceptions.length > 0) dialog.warn(`As set by TABLES: ${exceptions.join(', ')}.`);
       const question = `ALL rows of ${listed(tables)} in ${name} will be deleted, before the file is loaded.`;
       if (tables.length > 0 && !(await confirm(dialog, 'Empty the tables?', question))) return undefined;
-      const id = await startJob(
-        workspace,
-        { request: { ...request, control: newControlPath() } },
-        fields.isOn('allowProduction'),
-      );
-      fields.remember();
-      await dialog.show(new JobPanel(workspace, id));
-      return undefined;
+      return submitJob(workspace, fields, request);
     },
     handlers: ({ fields }) => ({
       ...maps.handlers(fields, async () => {
