@@ -13,6 +13,7 @@ import {
 import { open } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { constants, gunzipSync } from 'node:zlib';
 import { fileError, KinsetError } from './errors';
 import { textToBytes } from './raw-text';
 
@@ -62,17 +63,29 @@ export function isSameFile(a: string, b: string): boolean {
   return one !== undefined && one.ino === other?.ino && one.dev === other.dev;
 }
 
-function databaseHeader(path: string): Buffer | undefined {
-  const header = Buffer.alloc(100);
+export function leadingBytes(path: string): Buffer {
+  const [bytes, descriptor] = [Buffer.alloc(1024), openSync(path, 'r')];
+  try {
+    readSync(descriptor, bytes);
+  } finally {
+    closeSync(descriptor);
+  }
+  return bytes;
+}
+
+export const isGzipped = (bytes: Buffer): boolean => bytes.readUInt16BE() === 0x1f8b;
+
+/** Of gzipped databases only an archive counts, since only that is never written to. */
+export function databaseHeader(path: string): Buffer | undefined {
   try {
     if (!statSync(path).isFile()) return undefined;
-    const descriptor = openSync(path, 'r');
-    readSync(descriptor, header);
-    closeSync(descriptor);
+    const bytes = leadingBytes(path);
+    const header = isGzipped(bytes) ? gunzipSync(bytes, { finishFlush: constants.Z_SYNC_FLUSH }) : bytes;
+    if (header.toString('latin1', 0, SQLITE_HEADER.length) !== SQLITE_HEADER) return undefined;
+    return header === bytes || header.readUInt32BE(68) === ARCHIVE_APPLICATION_ID ? header : undefined;
   } catch {
     return undefined;
   }
-  return header.toString('latin1', 0, SQLITE_HEADER.length) === SQLITE_HEADER ? header : undefined;
 }
 
 export const isDatabase = (path: string): boolean => databaseHeader(path) !== undefined;

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, truncateSync } from 'node:fs';
+import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { archived, contentsOf } from '../support/archives';
 import { connect, lacksPublicData, newDatabase, scratchPath } from '../support/databases';
@@ -116,4 +117,23 @@ test('a file that cannot be written to its end deletes nothing', async () => {
   const command = [process.execPath, KINSET, 'archive', db.path, '--start', 't', '-o', file, '--delete'];
   const { status } = spawnSync('bash', ['-c', 'trap "" XFSZ; ulimit -f 1000; exec "$@"', '-', ...command]);
   expect([status, existsSync(file), await db.rows('SELECT count(*) FROM t')]).toEqual([2, false, [['8000']]]);
+});
+
+test('a gzipped archive serves as it did before', async () => {
+  const db = newDatabase(TEAMS);
+  const { path } = await archived(db, 'team', 'id < 3');
+  const [file, packed] = [`${path}.gz`, gzipSync(readFileSync(path))];
+  writeFileSync(file, packed);
+  expect(runKinset(['archives', 'import', file]).status).toBe(0);
+  expect(kinsetJson('archives', 'search', 'player', 'shirt > 71', '--file', '.gz').files).toMatchObject([
+    { rows: 2 },
+  ]);
+  expect(kinsetJson('archives', 'delete', file, db.path)).toMatchObject({ deleted: 5 });
+  expect(kinsetJson('restore', file, db.path, '--start', 'team', '--where', 'id = 2')).toMatchObject({
+    inserted: 2,
+  });
+  expect(kinsetJson('restore', file, db.path)).toMatchObject({ inserted: 3 });
+  expect(runKinset(['extract', db.path, '--start', 'team', '-o', file, '--replace']).status).toBe(2);
+  writeFileSync(file, packed.subarray(0, -20));
+  expect(runKinset(['archives', 'verify', file]).status).toBe(1);
 });

@@ -7,6 +7,7 @@ import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
 import { valueLiteral } from '../../core/value';
 import { listed } from '../../core/wording';
+import { plainPath } from '../../sources/archive/gzipped';
 import type { ExtractFile } from '../../sources/extract/extract-file';
 import { EXTRACT_APPLICATION_ID, ROW_NUMBER } from '../../sources/extract/format';
 import type { Source } from '../../sources/source';
@@ -70,7 +71,7 @@ export async function writeMissingRows(
   const output = new OutputFile(path, true);
   let database: Database.Database | undefined;
   try {
-    copyFileSync(file.path, output.temporaryPath, constants.COPYFILE_FICLONE);
+    copyFileSync(plainPath(file.path), output.temporaryPath, constants.COPYFILE_FICLONE);
     chmodSync(output.temporaryPath, 0o600);
     database = new Database(output.temporaryPath);
     database.exec(`PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN;

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { KinsetError } from '../../core/errors';
+import { scratchFolder } from '../../core/scratch-folder';
 import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
 import { counted } from '../../core/wording';
@@ -8,7 +9,6 @@ import { refuseIfDamaged } from '../../sources/archive/seal';
 import { ExtractFile } from '../../sources/extract/extract-file';
 import { openSource } from '../../sources/open-source';
 import type { Source } from '../../sources/source';
-import { scratchFolder } from '../compare/sides';
 import { ControlFile } from '../insert/control-file';
 import { insert, planInsert } from '../insert/insert';
 import type { InsertReport } from '../insert/insert-report';

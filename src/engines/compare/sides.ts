@@ -1,9 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Catalog } from '../../core/catalog';
 import { blamingField, Cancelled, inField, KinsetError } from '../../core/errors';
 import { sameName } from '../../core/names';
+import { scratchFolder } from '../../core/scratch-folder';
 import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
 import type { CompareSide } from '../../directory/compare-schema';
@@ -31,24 +30,6 @@ export interface Side {
   name: string;
   engine: string;
   close(): Promise<void>;
-}
-
-const folders = new Set<string>();
-
-process.once('exit', () => {
-  for (const folder of folders) rmSync(folder, { recursive: true, force: true });
-});
-
-/** A private folder that goes when it is removed, or with the process. */
-export function scratchFolder(): { path: string; remove: () => void } {
-  const path = mkdtempSync(join(tmpdir(), 'kinset-'));
-  folders.add(path);
-  return {
-    path,
-    remove: () => {
-      if (folders.delete(path)) rmSync(path, { recursive: true, force: true });
-    },
-  };
 }
 
 export const queryOf = ({ settings: { where } }: Side, table: Table): Query => ({

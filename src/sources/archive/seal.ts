@@ -6,6 +6,7 @@ import type { Task } from '../../core/task';
 import { counted } from '../../core/wording';
 import { checkVersion, OWN_TABLES, readHeader } from '../extract/format';
 import { contentsOf, type Contents } from './content-hash';
+import { DamagedGzip, plainPath } from './gzipped';
 
 // An archive is an extract with a row count and a hash for each of its tables, kinset's own included.
 
@@ -81,8 +82,9 @@ export async function checkSeals(path: string, task: Task): Promise<CheckedTable
   const header = readHeader(path);
   if (!header.isArchive) throw new KinsetError(`${path} is not an archive. kinset archive makes one.`);
   checkVersion(path, header);
-  const database = new Database(path, { readonly: true }).defaultSafeIntegers(true);
+  let database: Database.Database | undefined;
   try {
+    database = new Database(plainPath(path), { readonly: true }).defaultSafeIntegers(true);
     const seals = database
       .prepare<[], [string, bigint, string]>(`SELECT * FROM ${SEALS} ORDER BY rowid`)
       .raw()
@@ -96,10 +98,10 @@ export async function checkSeals(path: string, task: Task): Promise<CheckedTable
     }
     return checked.filter(({ name, damage }) => damage !== null || !Object.hasOwn(OWN_TABLES, name));
   } catch (error) {
-    if (!isSqliteFault(error)) throw error;
+    if (!isSqliteFault(error) && !(error instanceof DamagedGzip)) throw error;
     return [{ name: SEALS, rows: 0, damage: `it cannot be read (${messageOf(error)})` }];
   } finally {
-    database.close();
+    database?.close();
   }
 }
 

@@ -2,6 +2,7 @@ import Database from 'better-sqlite3';
 import { codeOf, KinsetError, messageOf } from '../../core/errors';
 import type { Column, Table } from '../../core/table';
 import type { Row, Value } from '../../core/value';
+import { plainPath } from '../archive/gzipped';
 import { quote } from '../sqlite/dialect';
 import { exactRows } from '../sqlite/exact-text';
 import { checkVersion, readHeader, ROW_NUMBER } from './format';
@@ -22,8 +23,9 @@ export class ExtractFile {
     const { isExtract, changes } = header;
     if (!isExtract) throw new KinsetError(`${path} is not an extract file. kinset extract makes one.`);
     checkVersion(path, header);
+    const plain = plainPath(path);
     this.database = this.reading(() =>
-      new Database(path, { readonly: true, fileMustExist: true }).defaultSafeIntegers(true),
+      new Database(plain, { readonly: true, fileMustExist: true }).defaultSafeIntegers(true),
     );
     this.description = this.reading(() =>
       readDescription((table) => this.select(`SELECT * FROM ${table} ORDER BY rowid`)),

@@ -1,6 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { fileError, KinsetError } from '../../core/errors';
-import { ARCHIVE_APPLICATION_ID } from '../../core/output-file';
+import { ARCHIVE_APPLICATION_ID, databaseHeader, leadingBytes } from '../../core/output-file';
 
 // An extract is a SQLite database. docs/file-formats.md describes its tables.
 
@@ -37,14 +36,9 @@ export interface SqliteHeader {
 }
 
 export function readHeader(path: string): SqliteHeader {
-  const header = Buffer.alloc(100);
+  let header: Buffer;
   try {
-    const descriptor = openSync(path, 'r');
-    try {
-      readSync(descriptor, header);
-    } finally {
-      closeSync(descriptor);
-    }
+    header = databaseHeader(path) ?? leadingBytes(path);
   } catch (error) {
     throw fileError('open', path, error);
   }

@@ -37,7 +37,7 @@ export class SqliteConnection implements Connection {
   private closed = false;
 
   constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly readOnly: boolean,
     /** The file that messages name. */
     private readonly shownPath = path,

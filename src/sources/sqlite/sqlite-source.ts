@@ -4,6 +4,7 @@ import type { Catalog } from '../../core/catalog';
 import { fileError, KinsetError } from '../../core/errors';
 import type { Column, Table } from '../../core/table';
 import type { Row, Value } from '../../core/value';
+import { plainPath } from '../archive/gzipped';
 import type { Blueprint, SchemaObject } from '../blueprint';
 import type { Comparison } from '../comparison/format';
 import { readHeader } from '../extract/format';
@@ -46,7 +47,7 @@ class SqliteSource extends SqlSource {
     if (utf8) {
       this.handOver = () => {
         connection.passProcessOn();
-        return address;
+        return connection.path;
       };
     }
     this.bulk = new SqliteBulkWriter(connection, this.statements, this);
@@ -117,9 +118,9 @@ class ExtractSource extends SqliteSource {
     readonly description: Description,
   ) {
     super(
-      new SqliteConnection(path, true),
+      new SqliteConnection(plainPath(path), true, path),
       path,
-      `${basename(path)} is an extract, which cannot be changed.`,
+      `${basename(path)} is an ${description.facts.get('kind') === 'archive' ? 'archive' : 'extract'}, which cannot be changed.`,
       true,
     );
   }
