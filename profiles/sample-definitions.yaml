@@ -77,6 +77,27 @@ definitions:
       - { name: RSO, parent: SALES, child: ORDERS, origin: directory }
     variables:
       - { name: state, default: "'MA'", prompt: 'State, in quotes' }
+  - kind: access
+    name: SAMPLE.OLD.ORDERS
+    description: Orders before 2020, to archive
+    start: ORDERS
+    tables:
+      - name: ORDERS
+        deleteAfterArchive: true
+        columns:
+          - { name: ORDER_DATE, before: { date: '2020-01-01' } }
+          - { name: CUST_ID, index: dense }
+        actions:
+          - event: AFTER_REST_ROW
+            sharing: NOT_SHARED
+            sql: UPDATE ORDERS SET ORDER_POSTED_DATE = :FOP_CURRENT_DATETIME WHERE ORDER_ID = :ORDER_ID
+      - { name: DETAILS, deleteAfterArchive: true }
+      - name: CUSTOMERS
+      - name: ITEMS
+    relationships:
+      - { name: RCO, parent: CUSTOMERS, child: ORDERS }
+      - { name: ROD, parent: ORDERS, child: DETAILS }
+      - { name: RID, parent: ITEMS, child: DETAILS }
   - kind: column-map
     name: SAMPLE.CUSTOMERS
     description: Hides who the customers are

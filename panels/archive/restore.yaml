@@ -1,9 +1,11 @@
 title: Restore
-uses: [scroll]
+uses: [archive-rows, maps, scroll]
 intro: Enter verifies the archive and starts the job; COUNT first says what it would do.
 help: Puts back the rows that the destination lacks, parents first. A job that is stopped can be restarted.
 commands:
   - { name: COUnt, help: 'Says how many rows would be inserted, and changes nothing.' }
+  - { name: TABles, help: 'Gives tables modes of their own, or skips them.' }
+  - { name: LIMits, help: 'Sets commits, locks, limits and overrides.' }
   - { name: SHOW, operands: CMD, help: Gives the shell command that does the same. }
 fields:
   - {
@@ -33,6 +35,13 @@ fields:
     hint: Blank is all rows
     help: 'Only rows of this table, their children, and the parents that they need.'
   - { name: where, label: Where, width: 54, help: "A condition on the start table, in SQLite's SQL." }
+  - {
+      name: tableMap,
+      label: Table map,
+      width: 32,
+      hint: '% lists; MAP edits',
+      help: 'Pairs the tables, changes their columns, and can have actions.',
+    }
   - name: mode
     label: Mode
     type: choice

@@ -1,6 +1,6 @@
 title: Search the archives
 uses: [scroll]
-help: Comparisons, BETWEEN, IN and IS NULL are first tried on the ranges in the directory. For all else, each file is read.
+help: A condition is first tried on the dense indexes, and on the ranges in the directory.
 fields:
   - { name: table, label: Table, width: 32, required: true, remember: true, help: As the archives call it. }
   - {
@@ -10,4 +10,19 @@ fields:
       required: true,
       remember: true,
       help: "A condition in SQLite's SQL.",
+    }
+  - {
+      name: ignoreCase,
+      label: Ignore case,
+      type: switch,
+      default: 'N',
+      help: Y takes capital and small ASCII letters for equal.,
+    }
+  - {
+      name: resolve,
+      label: Resolve by,
+      type: choice,
+      default: C,
+      choices: { I: indexes only, C: counting, A: showing rows },
+      help: 'I opens no file. C reads those of which the indexes cannot tell, and A all that have rows to show.',
     }

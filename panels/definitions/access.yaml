@@ -17,6 +17,11 @@ commands:
   - { name: SElection, operands: '[table]', help: Sets criteria column by column. }
   - { name: SQL, operands: '[table]', help: Edits a WHERE clause. }
   - { name: ARChive, operands: '[table]', help: Sets criteria by date or age. }
+  - {
+      name: ACTions,
+      operands: '[table]',
+      help: "Edits the SQL that runs as a table's rows are archived, deleted and restored.",
+    }
   - { name: ALL, operands: '[table]', help: Clears a table's criteria. }
   - name: COLumns
     operands: '[table]'
@@ -42,6 +47,7 @@ lineCommands:
   - { name: SEL, hint: Criteria, help: Sets criteria column by column. }
   - { name: SQL, help: Edits a WHERE clause. }
   - { name: ARC, help: Sets criteria by date or age. }
+  - { name: ACT, help: 'Edits the SQL that runs as its rows are archived, deleted and restored.' }
   - { name: ALL, help: Clears the criteria. }
   - { name: COL, help: Sets the columns for browse and edit. }
   - { name: SOR, help: Sets the order for browse and edit. }

@@ -19,5 +19,5 @@ columns:
     heading: Index
     input: true
     width: 1
-    help: 'For an archive: N none, S sparse, D dense. It is kept with the definition.'
+    help: 'For an archive: N none, S sparse, or D dense, which has every value so that a search need not open the file.'
   - { name: rule, heading: Criterion, help: Which rows it takes. }

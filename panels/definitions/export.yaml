@@ -17,8 +17,9 @@ fields:
         TM: table maps,
         CD: compare definitions,
         LT: legacy tables,
+        AC: collections,
       }
-    hint: ALL, AD, PK, REL, CM, TM, LT or CD
+    hint: ALL, AD, PK, REL, CM, TM, LT, CD or AC
     help: Access definitions, primary keys, relationships, column maps, table maps, legacy tables, or all.
   - { name: names, label: Names, hint: Blank is all, help: 'A name, or a pattern with % or *.' }
   - name: subordinates

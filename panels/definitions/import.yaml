@@ -18,8 +18,9 @@ fields:
         TM: table maps,
         CD: compare definitions,
         LT: legacy tables,
+        AC: collections,
       }
-    hint: ALL, AD, PK, REL, CM, TM, LT or CD
+    hint: ALL, AD, PK, REL, CM, TM, LT, CD or AC
     help: Definitions of other kinds in the file are passed over.
   - name: overwrite
     label: Overwrite

@@ -29,10 +29,12 @@ commands:
   - { name: SUFfix, operands: text, help: Puts text after it. }
   - { name: CLEar, help: Blanks all destinations. }
   - { name: ACM, operands: '[K | S | B]', help: Sets how an update finds the destination's rows. }
+  - { name: ACTions, operands: '[table]', help: "Edits the SQL that a restore runs for a table's rows." }
   - { name: ATTRibutes, help: Changes its description and who may use it. }
 lineCommands:
   - { name: S, hint: Columns, help: 'Edits its column map, or starts a LOCAL one.' }
   - { name: L, hint: List maps, help: Lists the column maps with how well each fits. }
+  - { name: ACT, help: Edits the SQL that a restore runs for its rows. }
   - { name: D, help: Deletes the line of a table that the source lacks. }
 fields:
   - {

@@ -81,4 +81,8 @@
   until: Searched 1 archive
 - text: The file was verified before a row went. Type =9.2 and press Enter, to put them all back.
   until: there already
+- text: 'Many archives can be read as one. Type =9.C; NEW OLD; ADD, press Enter to take yours, and then type BROWSE'
+  until: 'choose a table.*OLD'
+- text: Each use of an archive is on record. Type =9.L to see the log.
+  until: 'REST +\S+ +job'
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

@@ -12,7 +12,7 @@ import {
 import { lazyAction } from './lazy-action';
 import { entryFlag } from './map-flags';
 
-const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map', 'legacy', 'compare'];
+const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map', 'legacy', 'compare', 'collection'];
 const kindFlag = (): Option => new Option('--kind <kind>', 'which kind of definition').choices(KINDS);
 
 const legacyFileFlag = (): Option =>

@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { shippedPath } from '../core/locations';
 import { addArchiveCommands } from './archive';
+import { addArchivesCommand } from './archives';
 import { addCompareCommand } from './compare';
 import { addConnectionsCommand } from './connections';
 import { addConvertCommand } from './convert';
@@ -57,6 +58,7 @@ export function buildProgram(): Command {
   addConvertCommand(program);
   addCompareCommand(program);
   addArchiveCommands(program);
+  addArchivesCommand(program);
   addScanCommand(program);
   addRecordsCommand(program);
   addDefinitionsCommand(program);

@@ -52,7 +52,7 @@ export function checkOutputPath(path: string, replace: Replacing): void {
   const main = path.replace(/-(journal|wal|shm)$/, '');
   if (main !== path && isDatabase(main))
     throw new KinsetError(`${path} is part of a SQLite database. Choose another name.`);
-  if (existing && replace !== 'archive' && databaseHeader(path)?.readUInt32BE(68) === ARCHIVE_APPLICATION_ID)
+  if (existing && replace !== 'archive' && isArchive(path))
     throw new KinsetError(`${path} is an archive. Choose another name.`);
   if (existing && !replace)
     throw new KinsetError(`${path} exists. Choose another name, or ask to replace it (--replace).`);
@@ -89,6 +89,9 @@ export function databaseHeader(path: string): Buffer | undefined {
 }
 
 export const isDatabase = (path: string): boolean => databaseHeader(path) !== undefined;
+
+export const isArchive = (path: string): boolean =>
+  databaseHeader(path)?.readUInt32BE(68) === ARCHIVE_APPLICATION_ID;
 
 /** Text never goes over a database or its journal, even where replacing was asked for. */
 export function checkTextOutput(path: string): void {

@@ -1,5 +1,8 @@
 import * as z from 'zod/mini';
 import { reading, writing } from './database';
+import { essentials } from './definition-schemas';
+import { storedDefinitions } from './definitions';
+import { oneOf, SECURITY } from './schema-parts';
 
 const bound = z.union([z.number(), z.string()]);
 
@@ -16,6 +19,7 @@ const entrySchema = z.object({
     group: z.string(),
     description: z.string(),
   },
+  security: z._default(z.enum(SECURITY), 'readonly'),
   /** A date, `forever`, or nothing. */
   retainedUntil: z.string(),
   forDeletion: z.int(),
@@ -24,7 +28,13 @@ const entrySchema = z.object({
       name: z.string(),
       rows: z.int(),
       columns: z.array(
-        z.object({ name: z.string(), hasNull: z.boolean(), range: z.optional(z.tuple([bound, bound])) }),
+        z.object({
+          name: z.string(),
+          kind: z.optional(z.string()),
+          index: oneOf('none', 'sparse', 'dense'),
+          hasNull: z.boolean(),
+          range: z.optional(z.tuple([bound, bound])),
+        }),
       ),
     }),
   ),
@@ -44,12 +54,34 @@ export function archiveEntries(): ArchiveEntry[] {
     .sort((a, b) => a.created.localeCompare(b.created));
 }
 
+export function findEntry(path: string): ArchiveEntry | undefined {
+  const body = reading((database) =>
+    database.prepare<[string], string>('SELECT body FROM archives WHERE path = ?').pluck().get(path),
+  );
+  return body === undefined ? undefined : entrySchema.parse(JSON.parse(body));
+}
+
 export function saveEntry(entry: ArchiveEntry): void {
   writing((database) =>
     database.prepare('INSERT OR REPLACE INTO archives VALUES (?, ?)').run(entry.path, JSON.stringify(entry)),
   );
 }
 
+/** It leaves every collection too, whoever owns that. */
 export function deleteEntry(path: string): void {
-  writing((database) => database.prepare('DELETE FROM archives WHERE path = ?').run(path));
+  writing((database) => {
+    database.prepare('DELETE FROM archives WHERE path = ?').run(path);
+    const update = database.prepare(
+      "UPDATE definitions SET body = ?, revision = revision + 1 WHERE kind = 'collection' AND name = ?",
+    );
+    for (const { name, definition } of storedDefinitions('collection').filter((each) =>
+      each.definition.files.includes(path),
+    ))
+      update.run(
+        JSON.stringify(
+          essentials({ ...definition, files: definition.files.filter((file) => file !== path) }),
+        ),
+        name,
+      );
+  });
 }

@@ -17,6 +17,8 @@ const MIGRATIONS = [
    CREATE TABLE jobs (id INTEGER PRIMARY KEY AUTOINCREMENT, state TEXT NOT NULL, owner TEXT NOT NULL, request TEXT NOT NULL,
      process TEXT, started TEXT NOT NULL, ended TEXT, progress TEXT, outcome TEXT, stop_wanted INTEGER NOT NULL DEFAULT 0)`,
   'CREATE TABLE archives (path TEXT PRIMARY KEY, body TEXT NOT NULL)',
+  `CREATE TABLE archive_log (id INTEGER PRIMARY KEY, use TEXT NOT NULL, user TEXT NOT NULL, mode TEXT NOT NULL,
+     file TEXT NOT NULL, started TEXT NOT NULL, ended TEXT, result TEXT)`,
 ];
 
 let current: { path: string; database: Database.Database } | undefined;

@@ -69,7 +69,7 @@ export const tableEntrySchema = z.strictObject({
   /** The columns are listed in the order in which to show them. */
   arranged: flag(false),
   columns: listOf(columnEntrySchema),
-  /** These come from imported definitions, and go out again as they came. */
+
   actions: listOf(actionSchema),
   /** For a legacy table, `dsn` is its file here. */
   legacy: z.optional(z.record(z.string(), z.string())),
@@ -129,7 +129,18 @@ export const accessSchema = z.strictObject({
   expires: text,
 });
 
+export const collectionSchema = z.strictObject({
+  kind: z.literal('collection'),
+  name,
+  ...header,
+  /** For a date column that cannot be NULL, in the rows of an archive that lacks it. */
+  defaultDate: text,
+  /** The paths of registered archives, in the order in which they are read. */
+  files: listOf(z.string()),
+});
+
 export const definitionSchema = z.discriminatedUnion('kind', [
+  collectionSchema,
   keySchema,
   relationshipSchema,
   accessSchema,
@@ -146,11 +157,13 @@ export const SCHEMAS = {
   'table-map': tableMapSchema,
   legacy: legacySchema,
   compare: compareSchema,
+  collection: collectionSchema,
 };
 
 export type KeyDefinition = z.infer<typeof keySchema>;
 export type RelationshipDefinition = z.infer<typeof relationshipSchema>;
 export type AccessDefinition = z.infer<typeof accessSchema>;
+export type Collection = z.infer<typeof collectionSchema>;
 export type TableEntry = z.infer<typeof tableEntrySchema>;
 export type ColumnEntry = z.infer<typeof columnEntrySchema>;
 export type PathEntry = z.infer<typeof pathEntrySchema>;
@@ -167,6 +180,7 @@ export const KINDS = [
   'column-map',
   'table-map',
   'compare',
+  'collection',
 ] as const;
 export const KIND_NAMES: Record<Kind, string> = {
   key: 'primary key',
@@ -176,6 +190,7 @@ export const KIND_NAMES: Record<Kind, string> = {
   'table-map': 'table map',
   legacy: 'legacy table',
   compare: 'compare definition',
+  collection: 'collection',
 };
 
 /** Keys and relationships take their names from tables. All else is named by the user. */

@@ -1,4 +1,5 @@
 import { KinsetError } from '../core/errors';
+import { running } from '../core/run-mode';
 import type { Opened } from '../engines/connections/connections';
 import type { Mode } from '../engines/editor/session';
 import { provideSample } from '../engines/sample/default-sample';
@@ -45,6 +46,7 @@ export function startApplication(
   observer?: DeskObserver,
 ): { desk: Desk; ended: Promise<void> } {
   const workspaces = new Set<Workspace>();
+  running.mode = 'panel';
 
   async function inWorkspace(dialog: Dialog, work: (workspace: Workspace) => Promise<void>): Promise<void> {
     const workspace = new Workspace(dialog, launch.openOptions);

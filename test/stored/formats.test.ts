@@ -4,7 +4,7 @@ import { restored } from '../support/archives';
 import { connect, newDatabase, scratchPath } from '../support/databases';
 import { databaseOn } from '../support/engines';
 import { runKinset } from '../support/in-terminal';
-import { extracted, inserted } from '../support/subsets';
+import { extracted, inserted, kinsetJson } from '../support/subsets';
 
 const stored = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
 
@@ -28,6 +28,15 @@ test('an extract and a directory of the first format still serve', async () => {
   connect(directory).run(stored('directory-1.sql'));
   expect((await extracted(db, { definition: 'LEAGUE' })).counts).toEqual({ player: 1, team: 1 });
   expect((await extracted(db, { start: 'note' })).counts).toEqual({ note: 1, team: 1 });
+});
+
+test('a directory of the second format keeps its archives, and gains a log', async () => {
+  connect((process.env.KINSET_DIRECTORY = scratchPath('old.sqlite'))).run(stored('directory-2.sql'));
+  expect(kinsetJson('archives', 'list').archives).toMatchObject([
+    { group: 'teams', retainedUntil: 'forever', rows: 2 },
+  ]);
+  expect(kinsetJson('archives', 'search', 'team', 'id = 3').files).toMatchObject([{ result: 'not found' }]);
+  expect(kinsetJson('archives', 'log').entries).toMatchObject([{ use: 'SEAR' }]);
 });
 
 test('an archive of the first format is whole, and restores', async () => {

@@ -272,3 +272,14 @@ export const TABLE_PAIR = [
 ];
 
 export const VARIABLE = [ignored('VALUELEN'), text('VALUE', 'default'), text('PROMPT', 'prompt')];
+
+export const COLLECTION = [
+  ...HEADER,
+  keyword(
+    'DEFDATE',
+    'defaultDate',
+    (words) => words.take('a date', 'word', 'string').replaceAll('/', '-'),
+    unlessBlank((date) => date.replaceAll('-', '/')),
+  ),
+  names('FILES', 'files'),
+];

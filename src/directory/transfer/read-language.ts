@@ -9,7 +9,7 @@ import { keysInDdl, resolveParents } from './read-ddl';
 import { Malformed, type Statement } from './statement';
 import { Words, wordsOf, type Word } from './words';
 
-const LATER_KINDS = ['LT', 'AC', 'ED', 'RD', 'PR'];
+const LATER_KINDS = ['LT', 'ED', 'RD', 'PR'];
 
 /** `KEYWORD (name ...)`, added to a list among the settings. */
 function readsEntry(
@@ -122,6 +122,7 @@ function readStatement(words: Words): Settings[] {
   const kind = words.takes('CREATE') ? words.keyword : '';
   const readers: Record<string, (words: Words) => Settings | Settings[]> = {
     ...{ PK: readKey, REL: readRelationship, AD: readAccess, CM: readColumnMap, TM: readTableMap },
+    AC: () => readSettings(words, keywords.COLLECTION, { kind: 'collection', name: words.name() }),
     CD: () => readComparison(words, words.name(), readAccess),
   };
   const read = readers[kind];
@@ -130,7 +131,7 @@ function readStatement(words: Words): Settings[] {
   if (!read)
     throw new Malformed(
       line,
-      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship, an access definition, a map or a comparison`,
+      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship, an access definition, a map, a comparison or a collection`,
     );
   words.skip();
   const settings = read(words);

@@ -50,6 +50,8 @@ export function statementText(definition: Definition): string {
     throw new KinsetError(`The legacy table ${definition.name} has no CREATE form. Export it as YAML.`);
   if (definition.kind === 'access') return `${accessText(definition)};\n`;
   if (definition.kind === 'column-map') return `${columnMapText(definition)};\n`;
+  if (definition.kind === 'collection')
+    return `${filled(0, [`CREATE AC ${nameText(definition.name)}`, ...clauses(keywords.COLLECTION, definition)])};\n`;
   if (definition.kind === 'compare') return `${comparisonText(definition)};\n`;
   if (definition.kind === 'table-map') return `${tableMapText(definition)};\n`;
   const pieces =

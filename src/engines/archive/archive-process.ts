@@ -1,6 +1,8 @@
 import type { Task } from '../../core/task';
+import { statementsOf } from '../actions/events';
 import { openTarget } from '../connections/connections';
 import type { Access, Outcome } from '../jobs/processes';
+import { namedDefinition } from '../subset/extract';
 import { archive } from './archive';
 import { archiveLines, archiveSummary } from './archive-report';
 import { deletionAfter, type ArchiveRequest, type DeleteRequest } from './archive-request';
@@ -13,9 +15,13 @@ export async function runArchiving(
 ): Promise<Outcome> {
   const isArchive = request.kind === 'archive';
   const deletes = (isArchive ? deletionAfter(request) : request)?.control !== undefined;
+  const acts =
+    isArchive &&
+    request.output !== undefined &&
+    namedDefinition(request)?.tables.some(({ actions }) => statementsOf(actions, 'EXT'));
   const { source } = await openTarget(
     { ...request.database, allowProduction },
-    { ...options, readOnlyReason: deletes ? undefined : 'This only reads.' },
+    { ...options, readOnlyReason: deletes || acts ? undefined : 'This only reads.' },
   );
   const report = await (
     isArchive ? archive(source, request, task) : deleteArchived(source, request, task)

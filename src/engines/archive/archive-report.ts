@@ -25,6 +25,12 @@ export interface ArchiveReport extends Figures {
   dryRun: boolean;
   deletion: 'now' | 'later' | 'none';
   tables: ArchivedTable[];
+  /** How many rows met the start table's criteria or were listed, if this run took them. */
+  firstPass: number | null;
+  keysNotFound: string[];
+  duplicate: string | null;
+  /** Criteria, actions and access methods, if they were asked for. */
+  details: string[];
   findings: string[];
   warnings: string[];
   /** Why the delete did not finish. */
@@ -50,6 +56,7 @@ export function reportOf(file: string | null, source: string, tables: ArchivedTa
       ...sums,
       tables,
     },
+    ...{ firstPass: null, keysNotFound: [], duplicate: null, details: [] },
     ...{ findings: [], warnings: [], stopped: null, seconds: 0 },
   };
 }
@@ -88,6 +95,9 @@ export function archiveLines(report: ArchiveReport): string[] {
     ),
     ...findings,
     ...warnings,
+    ...(report.firstPass === null ? [] : [`It began with ${counted(report.firstPass, 'start row')}.`]),
+    ...(report.duplicate === null ? [] : [`Its duplicate, ${report.duplicate}, is verified too.`]),
+    ...report.details,
   ];
   return [
     ...figureLines([

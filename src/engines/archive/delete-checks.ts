@@ -1,8 +1,9 @@
 import type { Catalog } from '../../core/catalog';
 import { KinsetError } from '../../core/errors';
-import { namesOf, type Relationship, type Table } from '../../core/table';
+import { indexRating, isUnique, namesOf, type Column, type Relationship, type Table } from '../../core/table';
 import { listed } from '../../core/wording';
 import type { Source } from '../../sources/source';
+import type { Pairing } from '../insert/pairing';
 
 /** The relationships by which rows could refer to a table's. SQL cannot follow one that has an exit or a file. */
 export const referrersOf = (catalog: Catalog, table: Table): Relationship[] =>
@@ -48,3 +49,26 @@ export function deleteWarnings(catalog: Catalog, table: Table): string[] {
       : []),
   ];
 }
+
+const MOST_KEYS = 1000;
+
+/** Reads `scan`, `key`, or `key:` and how many keys to ask for at once. */
+export function methodIn(text: string, table: string): { method: 'key' | 'scan'; keys: number | undefined } {
+  const [, word, keys = '1'] = /^(?:(s|scan)|(?:k|key)(?::(\d+))?)$/i.exec(text) ?? [text, '', '0'];
+  if (word) return { method: 'scan', keys: undefined };
+  if (Number(keys) >= 1 && Number(keys) <= MOST_KEYS) return { method: 'key', keys: Number(keys) };
+  throw new KinsetError(`The method for ${table} must be scan, key, or key:1 to key:${MOST_KEYS}.`);
+}
+
+/** How well the database can find a table's rows by a key. */
+export function keyRating(table: Table, key: readonly Column[]): 'DBPK' | 'Unique' | 'Partial' | 'None' {
+  if (key.length === 0 || indexRating(table, key) === 'none') return 'None';
+  return !isUnique(table, key)
+    ? 'Partial'
+    : key.every((column) => table.primaryKey.includes(column))
+      ? 'DBPK'
+      : 'Unique';
+}
+
+export const accessLine = ({ to, key, method }: Pairing): string =>
+  `${to.label} is found by ${key.length > 0 ? listed(namesOf(key)) : 'all its columns'}. Index: ${keyRating(to, key)}. Method: ${method}.`;

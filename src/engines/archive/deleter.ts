@@ -2,17 +2,23 @@ import { setTimeout as delay } from 'node:timers/promises';
 import type { Catalog } from '../../core/catalog';
 import { itemAt, KinsetError, throwIfCancelled } from '../../core/errors';
 import type { Task } from '../../core/task';
+import type { Row } from '../../core/value';
 import { counted } from '../../core/wording';
-import { numberOf } from '../../sources/extract/extract-file';
+import { numberOf, type Stretch } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
 import { chunksOf } from '../../sources/sql/row-remover';
-import type { ControlFile, Evidence } from '../insert/control-file';
+import type { ActionPlan } from '../actions/events';
+import { ROW_STATUS, TableActions, type Tally } from '../actions/table-actions';
+import { CommitClock } from '../insert/commit-clock';
+import { addCounts, noCounts, type ControlFile, type Discard } from '../insert/control-file';
 import { parentsFirst } from '../insert/load-order';
 import { USUAL_BATCH, type Pacing } from './archive-request';
 import { referrersOf } from './delete-checks';
-import { DeleteUnit, type DeleteWork, type Portion } from './delete-unit';
+import { DeleteCommits } from './delete-commits';
+import { DeleteUnit, type DeleteWork } from './delete-unit';
 import type { LiveRows } from './live-rows';
 import { rowsIn, type Ranges } from './marks';
+import { Sweeper } from './sweeper';
 
 /** A table, and its rows that are for deletion. */
 export interface Target {
@@ -20,14 +26,28 @@ export interface Target {
   ranges: Ranges;
 }
 
+/** Some rows that are locked and checked in one go: a stretch of the file or, in a retry, those of some numbers. */
+interface Batch {
+  count: number;
+  stretch?: Stretch;
+  numbers?: number[];
+}
+
+const noWork = ({ finder }: Target): DeleteWork => ({
+  ...{ table: finder.pairing.from.name, ...noCounts() },
+  ...{ deleted: 0, absent: 0, retried: [], discards: [] },
+});
+
+const statusOf = ({ deleted, absent }: DeleteWork): number =>
+  ROW_STATUS[deleted > 0 ? 'done' : absent > 0 ? 'absent' : 'failed'];
+
 /** Deletes the marked rows of an archive, children first, and keeps the control file in step with each commit. */
 export class Deleter {
   private readonly unit: DeleteUnit;
+  private readonly commits: DeleteCommits;
+  private readonly actions = new Map<Target, TableActions | undefined>();
   private readonly startedAt = performance.now();
-  private readonly total: number;
-  private done = 0;
-  private withheld = 0;
-  private commits = 0;
+  private readonly tally: Tally;
 
   constructor(
     private readonly source: Source,
@@ -38,114 +58,158 @@ export class Deleter {
     private readonly task: Task,
   ) {
     this.unit = new DeleteUnit(source, catalog, task.signal);
-    this.total = targets.reduce((sum, { ranges }) => sum + rowsIn(ranges), 0);
-  }
-
-  private copiesOf(table: string, row: number): Promise<number> {
-    const { finder } = itemAt(
-      this.targets.filter((each) => each.finder.pairing.from.name === table),
-      0,
+    this.commits = new DeleteCommits(
+      source,
+      targets.map(({ finder }) => finder),
+      control,
     );
-    const { pairing } = finder;
-    return finder.copiesOf(itemAt(pairing.prepare(pairing.file.rowsNumbered(pairing.from, [row])), 0));
+    this.tally = { done: 0, errors: 0, total: targets.reduce((sum, { ranges }) => sum + rowsIn(ranges), 0) };
   }
 
-  /** To do a commit again could delete a second copy of a row that has no key. */
-  private async settleIntent(): Promise<void> {
-    const { bulk } = this.source;
-    const { witness } = this.control.facts.intent?.evidence ?? {};
-    if (!witness) return this.control.settle(false);
-    await bulk.begin();
-    const copies = await this.copiesOf(witness.table, witness.row);
-    await bulk.end('rollback');
-    this.control.settle(copies <= witness.equal);
-  }
-
-  private async commit(work: readonly DeleteWork[]): Promise<void> {
-    const { table = '', witness: row } = work.find(({ witness }) => witness !== undefined) ?? {};
-    const isKeyed = this.targets.some(
-      ({ finder: { pairing } }) => pairing.from.name === table && pairing.isKeyEnforced,
-    );
-    const evidence: Evidence = {
-      witness:
-        row === undefined ? undefined : { table, row, equal: isKeyed ? 0 : await this.copiesOf(table, row) },
-    };
-    this.control.update({
-      intent: { work: work.map((each) => ({ ...each, witness: undefined })), evidence },
-    });
-    await this.source.bulk.end('commit');
-    this.control.settle(true);
-    this.commits++;
+  private get isAtLimit(): boolean {
+    return this.tally.errors >= (this.pacing.discardLimit || Infinity);
   }
 
   /** Before each transaction, so that a run that has nothing left to do is not stopped. */
-  private async pace(label: string): Promise<void> {
-    const { pause, timeLimit, discardLimit } = this.pacing;
-    const { task } = this;
-    task.progress(`Deleting from ${label}`, this.done, this.total);
-    if (pause && this.commits > 0)
-      await delay(pause, undefined, { signal: task.signal }).catch(() => undefined);
-    throwIfCancelled(task.signal);
-    if (discardLimit && this.withheld >= discardLimit)
+  private async pace(): Promise<void> {
+    const [{ pause, timeLimit, discardLimit = 0 }, { signal }] = [this.pacing, this.task];
+    if (pause && this.commits.count > 0) await delay(pause, undefined, { signal }).catch(() => undefined);
+    throwIfCancelled(signal);
+    if (this.isAtLimit)
       throw new KinsetError(`Stopped at the limit of ${counted(discardLimit, 'withheld row')}.`);
-    if (timeLimit && this.commits > 0 && performance.now() - this.startedAt >= timeLimit * 1000)
+    if (timeLimit && this.commits.count > 0 && performance.now() - this.startedAt >= timeLimit * 1000)
       throw new KinsetError(`Stopped at the time limit of ${counted(timeLimit, 'second')}.`);
   }
 
-  private async deleteBatch(portion: Portion, isRetry: boolean, isInCycle: boolean): Promise<void> {
-    const { finder, rows } = portion;
-    await this.pace(finder.pairing.to.label);
-    await this.source.bulk.begin();
-    const work = itemAt(await this.unit.run([portion], false), 0);
-    await this.commit([
-      { ...work, ...(isRetry ? { retried: rows.map(numberOf) } : { upTo: numberOf(itemAt(rows, -1)) }) },
-    ]);
-    // In a cycle, a row that is referred to has another try.
-    this.withheld += work.discards.filter(({ status }) => !isInCycle || status !== 'RI ERROR').length;
-    this.done += isRetry ? 0 : rows.length;
+  private *batchesOf({ finder, ranges }: Target, retries: boolean, size: number): Generator<Batch> {
+    const { file, from } = finder.pairing;
+    for (const numbers of chunksOf(retries ? this.control.retriable(from.name) : [], size))
+      yield { count: numbers.length, numbers };
+    const reached = this.control.reached(from.name);
+    for (const [first, last] of ranges)
+      for (const stretch of file.stretches(from, Math.max(first, reached + 1), last, size))
+        yield { count: stretch[1] - stretch[0] + 1, stretch };
   }
 
-  private async deleteTable({ finder, ranges }: Target, retries: boolean, isInCycle: boolean): Promise<void> {
+  private async deleteBatch(
+    target: Target,
+    { numbers = [], stretch }: Batch,
+  ): Promise<{ work: DeleteWork; commits: boolean }> {
+    const [{ finder }, actions] = [target, this.actions.get(target)];
     const { file, from } = finder.pairing;
-    const size = Math.min(this.pacing.commitEvery || USUAL_BATCH, USUAL_BATCH);
-    for (const numbers of chunksOf(retries ? this.control.retriable(from.name) : [], size))
-      await this.deleteBatch({ finder, rows: file.rowsNumbered(from, numbers) }, true, isInCycle);
-    const reached = this.control.reached(from.name);
-    for (const [first, last] of ranges) {
-      this.done += Math.max(0, Math.min(last, reached) - first + 1);
-      for (const batch of file.rows(from, Math.max(first, reached + 1), last))
-        for (const rows of chunksOf(batch, size)) await this.deleteBatch({ finder, rows }, false, isInCycle);
+    const rows = stretch ? [...file.rows(from, ...stretch)].flat() : file.rowsNumbered(from, numbers);
+    const run = async (): Promise<DeleteWork> => itemAt(await this.unit.run([{ finder, rows }], false), 0);
+    if (!actions?.hasRowActions) return { work: await run(), commits: false };
+    const { result, discard, commits } = await actions.around(itemAt(rows, 0), run, statusOf);
+    return { work: result ?? { ...noWork(target), discards: discard ? [discard] : [] }, commits };
+  }
+
+  private async deleteTable(target: Target, retries: boolean, isInCycle: boolean): Promise<void> {
+    const { source, task, tally, pacing } = this;
+    const [{ pairing }, actions] = [target.finder, this.actions.get(target)];
+    const clock = new CommitClock(pacing, USUAL_BATCH);
+    const sweeper = actions?.hasRowActions
+      ? undefined
+      : Sweeper.of(source, this.catalog, pairing, task.signal);
+    const reached = this.control.reached(pairing.from.name);
+    const before = rowsIn(
+      target.ranges.map(([first, last]) => [first, Math.max(first - 1, Math.min(last, reached))]),
+    );
+    tally.done += before;
+    if (actions) actions.tally.done = before;
+    const batches = this.batchesOf(
+      target,
+      retries,
+      actions?.hasRowActions ? 1 : Math.min(clock.interval, USUAL_BATCH),
+    );
+    let unit: DeleteWork | undefined;
+    for (let step = batches.next(), next; !step.done; step = next) {
+      const [{ count, stretch, numbers = [] }, coming] = [
+        step.value,
+        (next = batches.next()).done ? undefined : next.value,
+      ];
+      task.progress(`Deleting from ${pairing.to.label}`, tally.done, tally.total);
+      if (!unit) {
+        await this.pace();
+        await source.bulk.begin({ locked: pacing.lockTables ? [pairing.to] : [] });
+        clock.start();
+      }
+      unit ??= noWork(target);
+      const { work, commits } =
+        stretch && (await sweeper?.sweep(stretch, coming?.stretch))
+          ? { work: { ...noWork(target), deleted: count, witness: stretch[0] }, commits: false }
+          : await this.deleteBatch(target, step.value);
+      addCounts(unit, work);
+      Object.assign(unit, { witness: work.witness ?? unit.witness, upTo: stretch?.[1] ?? unit.upTo });
+      unit.discards.push(...work.discards);
+      unit.retried.push(...numbers);
+      // In a cycle, a row that is referred to has another try.
+      tally.errors += work.discards.filter(({ status }) => !isInCycle || status !== 'RI ERROR').length;
+      tally.done += stretch ? count : 0;
+      clock.add(count);
+      if (coming && !commits && !this.isAtLimit && clock.room >= coming.count) continue;
+      await this.commits.commit([unit]);
+      unit = undefined;
     }
+    if (actions) actions.tally.done = actions.tally.total;
   }
 
   /** The rows that only waited for each other go in one transaction. */
   private async deleteCycle(members: readonly Target[]): Promise<void> {
-    const portions = members.flatMap(({ finder }): Portion[] => {
-      const { file, from } = finder.pairing;
-      const numbers = [...chunksOf(this.control.retriable(from.name), USUAL_BATCH)];
-      return numbers.length > 0
-        ? [{ finder, rows: numbers.flatMap((some) => file.rowsNumbered(from, some)) }]
+    const waiting = members.flatMap((target) => {
+      const { file, from } = target.finder.pairing;
+      const numbers = this.control.retriable(from.name);
+      const rows = [...chunksOf(numbers, USUAL_BATCH)].flatMap((some) => file.rowsNumbered(from, some));
+      return rows.length > 0
+        ? { finder: target.finder, actions: this.actions.get(target), numbers, rows }
         : [];
     });
-    if (portions.length === 0) return;
-    const tables = portions.map(({ finder }) => finder.pairing.to);
-    await this.pace(itemAt(tables, 0).label);
-    await this.source.bulk.begin(
-      { putOff: tables.flatMap((table) => this.catalog.referencesTo(table)) },
-      this.task.signal,
-    );
-    const work = await this.unit.run(portions, true);
-    await this.commit(
-      work.map((each, at) => ({ ...each, retried: itemAt(portions, at).rows.map(numberOf) })),
-    );
-    for (const { discards } of work)
-      this.withheld += discards.filter(({ status }) => status === 'RI ERROR').length;
+    if (waiting.length === 0) return;
+    await this.pace();
+    const putOff = waiting.flatMap(({ finder }) => this.catalog.referencesTo(finder.pairing.to));
+    const left = waiting.map(() => new Map<number, Discard>());
+    // An action has run for each row that is tried, so the rows are tried again without those that stayed.
+    for (let isSettled = false; !isSettled;) {
+      await this.source.bulk.begin({ putOff }, this.task.signal);
+      const portions = [];
+      for (const [at, { finder, actions, rows }] of waiting.entries()) {
+        const isTried = (row: Row): boolean => !itemAt(left, at).has(numberOf(row));
+        for (const discard of (await actions?.beforeAll(rows.filter(isTried))) ?? [])
+          itemAt(left, at).set(discard.row, discard);
+        portions.push({ finder, rows: rows.filter(isTried) });
+      }
+      const work = await this.unit.run(portions, true);
+      isSettled = work.every(
+        ({ discards }, at) => discards.length === 0 || !itemAt(waiting, at).actions?.hasRowActions,
+      );
+      for (const [at, { discards }] of work.entries())
+        for (const each of discards) itemAt(left, at).set(each.row, each);
+      if (!isSettled) await this.source.bulk.end('rollback');
+      else {
+        const parts = work.map((each, at) => ({
+          ...each,
+          discards: [...itemAt(left, at).values()],
+          retried: itemAt(waiting, at).numbers,
+        }));
+        for (const [at, { actions, rows }] of waiting.entries())
+          await actions?.afterAll(rows, itemAt(parts, at).discards);
+        await this.commits.commit(parts);
+      }
+    }
+    for (const discards of left)
+      this.tally.errors += [...discards.values()].filter(({ status }) => status === 'RI ERROR').length;
   }
 
   /** A restart goes on where the rows end. Once there are none left, a further run tries the withheld ones again. */
-  async run(): Promise<void> {
-    const { catalog, targets, control } = this;
-    if (control.facts.intent) await this.settleIntent();
+  async run(plan: ActionPlan | undefined): Promise<void> {
+    const { source, catalog, targets, control, actions } = this;
+    const run = { overall: () => this.tally, signal: this.task.signal };
+    for (const target of targets)
+      actions.set(
+        target,
+        await TableActions.of(source, target.finder.pairing, plan, run, rowsIn(target.ranges)),
+      );
+    await this.commits.settleIntent();
     const retries = targets.every(
       ({ finder, ranges }) => control.reached(finder.pairing.from.name) >= itemAt(ranges, -1)[1],
     );
@@ -154,8 +218,12 @@ export class Deleter {
     for (const group of parentsFirst(catalog, tables, relationships).reverse()) {
       const members = targets.filter(({ finder }) => group.tables.includes(finder.pairing.to));
       const isCycle = group.cycle.length > 0;
-      for (const target of members) await this.deleteTable(target, retries, isCycle);
+      for (const target of members) {
+        await actions.get(target)?.once('first', control);
+        await this.deleteTable(target, retries, isCycle);
+      }
       if (isCycle) await this.deleteCycle(members);
+      for (const target of members) await actions.get(target)?.once('last', control);
     }
   }
 }

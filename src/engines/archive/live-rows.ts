@@ -25,6 +25,8 @@ interface Field {
 export interface Looking {
   /** For a delete: the rows are locked, and in SQLite nothing but the same value is equal. */
   isToDelete: boolean;
+  /** How many keys to ask for at once, if not as many as the engine takes. */
+  keys?: number | undefined;
   signal: AbortSignal;
 }
 
@@ -89,12 +91,16 @@ export class LiveRows {
       const name = nameOf(ready.values, false);
       if (!groups.get(name)?.push(ready)) groups.set(name, [ready]);
     }
-    for (const some of chunksOf([...groups], remover.chunkSize(columns, isByKey))) {
+    for (const some of chunksOf(
+      [...groups],
+      Math.min(looking.keys ?? Infinity, remover.chunkSize(columns, isByKey)),
+    )) {
       const values = some.map(([, [first]]) => fields.map(({ place }) => first?.values[place] ?? null));
       const found = new Map(some.map(([name]) => [name, new Array<Row>()]));
       for (const live of await remover.rowsWith(pairing.to, columns, values, {
         isByKey,
         locks: looking.isToDelete,
+        scans: pairing.method === 'scan',
       }))
         found.get(nameOf(live, true))?.push(live);
       for (const [name, own] of some) {

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { itemAt } from '../../core/errors';
 import type { Table } from '../../core/table';
 import type { ExtractFile } from '../../sources/extract/extract-file';
 
@@ -34,4 +35,14 @@ export function merged(ranges: Ranges): Ranges {
     else result.push([first, last]);
   }
   return result;
+}
+
+/** The numbers must rise. */
+export function without(ranges: Ranges, numbers: readonly number[]): Ranges {
+  return ranges.flatMap(([first, last]) => {
+    const cuts = [first - 1, ...numbers.filter((number) => first <= number && number <= last), last + 1];
+    return cuts
+      .slice(1)
+      .flatMap((cut, at): Ranges => (cut - itemAt(cuts, at) > 1 ? [[itemAt(cuts, at) + 1, cut - 1]] : []));
+  });
 }

@@ -65,7 +65,7 @@ export async function writeMissingRows(
   source: Source,
   { file, pairings }: { file: ExtractFile; pairings: readonly Pairing[] },
   marks: ReadonlyMap<Table, Ranges>,
-  path: string,
+  { path, facts }: { path: string; facts: Record<string, string> },
   task: Task,
 ): Promise<void> {
   const output = new OutputFile(path, true);
@@ -81,7 +81,8 @@ export async function writeMissingRows(
       ({ mode, key, to }) => (mode === 'insert' || key.length === 0) && !to.file,
     ))
       presence.push(await dropPresent(database, source, pairing, marks.get(pairing.from) ?? [], task));
-    database.prepare('INSERT INTO kinset_file VALUES (?, ?)').run(PRESENT_FACT, JSON.stringify(presence));
+    for (const fact of Object.entries({ ...facts, [PRESENT_FACT]: JSON.stringify(presence) }))
+      database.prepare('INSERT OR REPLACE INTO kinset_file VALUES (?, ?)').run(fact);
     database.exec('COMMIT').close();
     output.finish();
   } catch (error) {

@@ -57,19 +57,33 @@ function mayHold({ range, hasNull }: EntryTable['columns'][number], test: string
   );
 }
 
-export function mayMatch({ rows, columns }: EntryTable, condition: string): boolean {
-  const may = (tokens: readonly Token[]): boolean => {
+export type Verdict = 'yes' | 'no' | 'unknown';
+
+/** `count` says how many rows meet a part of the condition, where an index knows that. Ranges can only say no. */
+export function verdictOn(
+  { rows, columns }: EntryTable,
+  condition: string,
+  count: (part: string) => number | undefined = () => undefined,
+): Verdict {
+  const judge = (tokens: readonly Token[]): Verdict => {
+    const known =
+      tokens.length > 0 ? count(condition.slice(tokens[0]?.start, tokens.at(-1)?.end)) : undefined;
+    if (known !== undefined) return known > 0 ? 'yes' : 'no';
     const [choices, terms] = [split(tokens, 'OR'), split(tokens, 'AND')];
-    if (choices.length > 1) return choices.some(may);
-    if (terms.length > 1) return terms.every(may);
-    if (isEnclosed(tokens)) return may(tokens.slice(1, -1));
+    if (choices.length > 1) {
+      const verdicts = choices.map(judge);
+      return verdicts.includes('yes') ? 'yes' : verdicts.includes('unknown') ? 'unknown' : 'no';
+    }
+    if (terms.length > 1) return terms.map(judge).includes('no') ? 'no' : 'unknown';
+    if (isEnclosed(tokens)) return judge(tokens.slice(1, -1));
     const [first, second] = tokens;
     const [column] = first?.kind === 'word' || first?.kind === 'name' ? named(columns, first.text) : [];
     const isName = first?.kind === 'name' || !/^(\d|NULL$)/i.test(first?.text ?? '');
-    return (
-      !column || !second || !isName || mayHold(column, condition.slice(second.start, tokens.at(-1)?.end))
-    );
+    const may =
+      !column || !second || !isName || mayHold(column, condition.slice(second.start, tokens.at(-1)?.end));
+    return may ? 'unknown' : 'no';
   };
   const all = tokenize(condition);
-  return rows > 0 && (all.some((token) => isWord(token, 'SELECT') || isWord(token, 'CASE')) || may(all));
+  if (rows === 0) return 'no';
+  return all.some((token) => isWord(token, 'SELECT') || isWord(token, 'CASE')) ? 'unknown' : judge(all);
 }

@@ -15,7 +15,7 @@ export const daysAfter = (day: string, days: number): string =>
 /** The last day on which a file must be kept, for `30D`, `7Y`, a date or PERM. */
 export function retainedUntil(text: string, from = today()): string {
   if (text === '') return '';
-  if (/^(NOLIMIT|PERM|NEVER|1999\.36[56]|1999[/-]12[/-]31)$/i.test(text)) return FOREVER;
+  if (/^(NOLIMIT|PERM|FOREVER|NEVER|1999\.36[56]|1999[/-]12[/-]31)$/i.test(text)) return FOREVER;
   const [, digits, unit = ''] = /^(\d+)([DY])$/i.exec(text) ?? [];
   const count = Number(digits);
   if (/D/i.test(unit)) return count > MOST_DAYS ? FOREVER : daysAfter(from, count);
@@ -29,7 +29,10 @@ export function retainedUntil(text: string, from = today()): string {
   });
 }
 
-export function checkRetention(path: string, until = ''): void {
-  if (until === FOREVER || until >= today())
-    throw new KinsetError(`${path} is retained ${until === FOREVER ? until : `until ${until}`}.`);
+export const isRetained = (until: string): boolean => until === FOREVER || until >= today();
+
+export const retentionText = (until: string): string => (until === FOREVER ? until : `until ${until}`);
+
+export function checkRetention(what: string, until = ''): void {
+  if (isRetained(until)) throw new KinsetError(`${what} is retained ${retentionText(until)}.`);
 }

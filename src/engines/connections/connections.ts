@@ -3,12 +3,14 @@ import { KinsetError } from '../../core/errors';
 import { isFileUrl, pathOf, STANDARD_INPUT } from '../../core/file-address';
 import { typedPath } from '../../core/locations';
 import { nearest, sameName, unknownName } from '../../core/names';
+import { isArchive } from '../../core/output-file';
 import {
   replaceConnection,
   savedConnection,
   savedConnections,
   type SavedConnection,
 } from '../../directory/connections';
+import { findDefinition } from '../../directory/definitions';
 import { openSource } from '../../sources/open-source';
 import { isUrl, parseAddress, tlsOf, withOptions } from '../../sources/server/address';
 import { passwordFor } from '../../sources/server/passwords';
@@ -60,6 +62,13 @@ function placeOf(address: string): string {
 export const legacyMeant = (address: string) =>
   NAME.test(address) && !existsSync(address) && !savedConnection(address) ? legacyTablesAt(address) : [];
 
+/** So does a saved connection. */
+const isCollection = (address: string): boolean =>
+  NAME.test(address) &&
+  !existsSync(address) &&
+  !savedConnection(address) &&
+  findDefinition('collection', address) !== undefined;
+
 const storablePath = (address: string): string =>
   isFileUrl(address) || address === STANDARD_INPUT ? address : typedPath(address);
 
@@ -85,7 +94,7 @@ export function storableTarget({ address, schema }: Target): Target {
   return {
     address: isUrl(address)
       ? parseAddress(address).safeUrl
-      : legacyMeant(address).length > 0
+      : legacyMeant(address).length > 0 || isCollection(address)
         ? address
         : (connectionMeant(address)?.name ?? storablePath(address)),
     schema,
@@ -115,6 +124,10 @@ export async function openTarget(
     const source = await openLegacy(target.address, legacy, options.readOnlyReason, use);
     return { source, name: source.name, isProduction: false, target };
   }
+  if (isCollection(target.address)) {
+    const source = await (await import('../archive/collections')).openCollection(target.address, options);
+    return { source, name: source.name, isProduction: false, target };
+  }
   const saved = connectionMeant(target.address, all);
   let address = saved ? addressOf(saved) : target.address;
   if (target.schema && !isUrl(address)) throw new KinsetError('A file has no schemas to choose from.');
@@ -125,6 +138,7 @@ export async function openTarget(
     marked &&
     !target.allowProduction &&
     `${marked.name} is marked as production. =ALLOW, or --allow-production, permits changes.`;
+  if (!isUrl(address) && isArchive(address)) (await import('../archive/usage')).checkUse(typedPath(address));
   const source = await openSource(address, {
     ...options,
     readOnlyReason: options.readOnlyReason ?? (guard || undefined),

@@ -4,7 +4,7 @@ import { KinsetError } from '../../core/errors';
 import { named, unknownName } from '../../core/names';
 import { isIsoTemporal } from '../../core/parse-value';
 import { namesOf, type Column, type Table } from '../../core/table';
-import { localTimestamp } from '../../core/wording';
+import { counted, localTimestamp } from '../../core/wording';
 import type { AccessDefinition, ColumnEntry, TableEntry } from '../../directory/definition-schemas';
 import type { Criteria, DateCriterion } from '../../sources/query';
 import type { Lexicon } from '../../sources/sql/tokens';
@@ -75,6 +75,16 @@ export function dateCriterion(
   if (parseDateFormat(format).year[1] === 2 && pivot === undefined)
     throw refuse('a year of two digits needs a pivot', 'pivot');
   return { column, before, format, pivot };
+}
+
+export function dateRuleText(rule: ColumnEntry['before']): string {
+  if (!rule) return '';
+  const age = (['years', 'months', 'weeks', 'days'] as const).flatMap((unit) =>
+    rule[unit] === undefined ? [] : counted(rule[unit], unit.slice(0, -1)),
+  );
+  return [rule.date ? `before ${rule.date}` : `older than ${age.join(', ')}`, rule.format]
+    .filter(Boolean)
+    .join(', as ');
 }
 
 /** A table's filter. It throws if that uses a column which is gone. */

@@ -26,6 +26,8 @@ export function summaryOf(definition: Definition): string {
             access || table || basename(open.replace(/\?.*/, '')) || 'the database',
         )
         .join(' with ');
+    case 'collection':
+      return counted(definition.files.length, 'archive');
     case 'access':
       return `${counted(definition.tables.length, 'table')} from ${definition.start || (definition.tables[0]?.name ?? '')}`;
   }

@@ -9,7 +9,7 @@ const APPLICATION_ID = 0x4b4e5343;
 const VERSION = 1;
 
 export type DiscardStatus =
-  'EXISTS' | 'NOT FOUND' | 'RI ERROR' | 'DB ERROR' | 'CONV ERROR' | 'DUP PK' | 'MISMATCH';
+  'EXISTS' | 'NOT FOUND' | 'RI ERROR' | 'DB ERROR' | 'CONV ERROR' | 'DUP PK' | 'MISMATCH' | 'SKIPPED';
 
 /** The fault is in the file, so another try would end the same way. */
 const FINAL: DiscardStatus[] = ['CONV ERROR', 'DUP PK'];
@@ -66,6 +66,8 @@ export interface RunFacts {
   deleted?: Record<string, number> | undefined;
   warnings: string[];
   findings: string[];
+  /** The actions before a table's first row, and after its last, that have run. */
+  acted?: string[] | undefined;
   intent?: Intent | undefined;
 }
 

@@ -5,6 +5,7 @@ import { valueLiteral, valueText, type Row } from '../../core/value';
 import { DatabaseError } from '../../sources/database-error';
 import { numberOf } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
+import type { TableActions } from '../actions/table-actions';
 import type { Discard } from './control-file';
 import type { Ready } from './pairing';
 import { countStored, discardFor, noWork, type Progress, type RowWriter, type Update } from './row-writer';
@@ -13,6 +14,7 @@ import { countStored, discardFor, noWork, type Progress, type RowWriter, type Up
 export interface Member {
   writer: RowWriter;
   batches: () => Iterable<Row[]>;
+  actions?: TableActions | undefined;
 }
 
 /**
@@ -83,7 +85,12 @@ export class CycleLoad {
     await this.begin();
     const parts = [];
     for (const member of this.members) {
-      const { writer } = member;
+      const [{ writer, actions }, excluded] = [member, this.excludedOf(member)];
+      for (const rows of actions?.hasRowActions ? member.batches() : [])
+        for (const skipped of (await actions?.beforeAll(
+          rows.filter((row) => !excluded.has(numberOf(row))),
+        )) ?? [])
+          excluded.set(skipped.row, skipped);
       const { file, from, to, columns } = writer.pairing;
       const [work, marks, postponed] = [
         noWork(writer.pairing),

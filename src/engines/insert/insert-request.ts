@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { Table } from '../../core/table';
 import { mapSettingsSchema, targetSchema } from '../mapping/map-settings';
+import { selectionSchema } from '../subset/extract-request';
 
 export const MODES = ['insert', 'update', 'both'] as const;
 export const USUAL_COMMIT_INTERVAL = 50_000;
@@ -20,7 +21,21 @@ export const insertRequestSchema = z.object({
   tableMethods: z.optional(z.record(z.string(), z.enum(['auto', 'key', 'scan']))),
   maps: z.optional(mapSettingsSchema),
   /** The file is an archive, of which the rows that the destination has are left alone. */
-  restore: z.optional(z.object({ start: z.optional(z.string()), where: z.optional(z.string()) })),
+  restore: z.optional(
+    z.extend(selectionSchema, {
+      /** Where the selected rows are kept, as an archive of their own. */
+      subset: z.optional(z.string()),
+      actions: z.optional(z.enum(['run', 'skip'])),
+      /** Whether tables that the destination lacks are passed over. */
+      unknown: z.optional(z.enum(['fail', 'allow'])),
+    }),
+  ),
+  /** The file is an archive, all of whose rows are inserted. This is what the tables must be, or what becomes of their rows. */
+  load: z.optional(z.enum(['empty', 'append', 'replace'])),
+  detailed: z.optional(z.boolean()),
+  /** The file of keywords that has been applied to it. */
+  overrides: z.optional(z.string()),
+  commitMinutes: z.optional(z.int()),
   commitEvery: z.optional(z.int()),
   discardLimit: z.optional(z.int()),
   /** A file with more rows than this is refused. */

@@ -6,6 +6,7 @@ import { counted, listed } from '../../core/wording';
 import { DatabaseError } from '../../sources/database-error';
 import { ExtractFile } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
+import type { ActionPlan } from '../actions/events';
 import { canBeMade, createObject, missingObjects, tryToCreate, type Creation } from '../create/create';
 import { planCreation, type PlannedObject } from '../create/creation-plan';
 import { destinationOf } from '../create/destination-names';
@@ -176,6 +177,7 @@ async function runInsert(
   request: InsertRequest,
   path: string,
   watcher: Task,
+  actions: ActionPlan | undefined,
 ): Promise<InsertReport> {
   const startedAt = performance.now();
   let activity = '';
@@ -208,7 +210,7 @@ async function runInsert(
       await loader.settleIntent();
       // A restart goes on where the rows end. Only when there are none left is a further run a retry.
       const isThrough = pairings.every(({ from }) => control.reached(from.name) >= file.lastRow(from));
-      await loader.run(isResumed && isThrough && control.facts.after.length === 0);
+      await loader.run(isResumed && isThrough && control.facts.after.length === 0, actions);
       for (const { from, to } of pairings)
         if (file.lastRow(from) > 0) sequences.push(...((await source.bulk.advanceSequences?.(to)) ?? []));
       await createAll(source, control, 'after', task, isResumed);
@@ -237,10 +239,16 @@ async function runInsert(
 }
 
 /** With a control file that exists already, this is a restart or a retry. A run that stops early still gives a report. */
-export async function insert(source: Source, request: InsertRequest, task: Task): Promise<InsertReport> {
+export async function insert(
+  source: Source,
+  request: InsertRequest,
+  task: Task,
+  actions?: ActionPlan,
+): Promise<InsertReport> {
   const file = new ExtractFile(request.file);
   try {
-    if (request.control !== undefined) return await runInsert(source, file, request, request.control, task);
+    if (request.control !== undefined)
+      return await runInsert(source, file, request, request.control, task, actions);
     return await trialReport(source, request, await planInsert(source, file, request, task), task);
   } finally {
     file.close();

@@ -1,19 +1,30 @@
 import type { Catalog } from '../../core/catalog';
 import { itemAt, KinsetError, throwIfCancelled } from '../../core/errors';
+import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
 import type { Row } from '../../core/value';
 import { counted } from '../../core/wording';
 import { copyLineSql } from '../../sources/extract/copy-text';
 import { numberOf } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
+import type { ActionPlan } from '../actions/events';
+import { ROW_STATUS, TableActions } from '../actions/table-actions';
+import { CommitClock } from './commit-clock';
 import { addCounts, type ControlFile, type Evidence } from './control-file';
-import { CycleLoad } from './cycle';
+import { CycleLoad, type Member } from './cycle';
 import { USUAL_COMMIT_INTERVAL, type InsertRequest } from './insert-request';
 import { parentsFirst } from './load-order';
 import type { Pairing } from './pairing';
 import { noWork, RowWriter, type Progress } from './row-writer';
 
 const RETRIED_PER_READ = 1000;
+
+/** A table that has rows to load: all from some number on or, in a retry, `only` some. */
+interface Turn extends Member {
+  pairing: Pairing;
+  only: number[] | undefined;
+  last: number;
+}
 
 export class DiscardLimitReached extends KinsetError {}
 
@@ -22,6 +33,7 @@ export class Loader {
   private discarded = 0;
   private done = 0;
   private total = 0;
+  private readonly actions = new Map<Pairing, TableActions | undefined>();
 
   constructor(
     private readonly source: Source,
@@ -92,8 +104,16 @@ export class Loader {
   }
 
   /** With `retries`, only the rows that were discarded have a turn. */
-  async run(retries: boolean): Promise<void> {
-    const { source, catalog, control, request, task } = this;
+  async run(retries: boolean, plan?: ActionPlan): Promise<void> {
+    const { source, catalog, control, task } = this;
+    const run = {
+      overall: () => ({ done: this.done, total: this.total, errors: this.discarded }),
+      signal: task.signal,
+    };
+    for (const pairing of plan ? this.pairings : []) {
+      const rows = pairing.file.rowCount(pairing.from);
+      if (rows > 0) this.actions.set(pairing, await TableActions.of(source, pairing, plan, run, rows));
+    }
     const turns = new Map(
       this.pairings.map((pairing) => {
         const { file, from } = pairing;
@@ -104,8 +124,13 @@ export class Loader {
           for (let at = 0; only && at < only.length; at += RETRIED_PER_READ)
             yield file.rowsNumbered(from, only.slice(at, at + RETRIED_PER_READ));
         }
-        this.total += only?.length ?? last;
-        this.done += only ? 0 : first - 1;
+        // A restore has taken rows out of its file, so only a count tells an action how many there are.
+        const [rows, done] = plan
+          ? [last, first - 1].map((upTo) => Number(file.aggregate(from, 'count(*)', 1, upTo)))
+          : [last, first - 1];
+        this.total += only?.length ?? rows ?? 0;
+        this.done += only ? 0 : (done ?? 0);
+        Object.assign(this.actions.get(pairing)?.tally ?? {}, { done });
         return [
           pairing.to,
           { pairing, only, last, batches, hasRows: only ? only.length > 0 : first <= last },
@@ -113,8 +138,11 @@ export class Loader {
       }),
     );
     for (const { tables, cycle } of parentsFirst(catalog, [...turns.keys()])) {
-      const members = [];
-      for (const turn of tables.flatMap((table) => turns.get(table) ?? []).filter(({ hasRows }) => hasRows)) {
+      const group = tables.flatMap((table) => turns.get(table) ?? []);
+      const acting = group.flatMap(({ pairing }) => this.actions.get(pairing) ?? []);
+      const members: Turn[] = [];
+      for (const actions of acting) await actions.once('first', control);
+      for (const turn of group.filter(({ hasRows }) => hasRows)) {
         const isEmpty =
           (await source.page({ table: turn.pairing.to }, { range: {}, limit: 1 }, task.signal)).length === 0;
         members.push({
@@ -123,41 +151,50 @@ export class Loader {
         });
       }
       const [sole] = members;
-      if (!sole) continue;
-      if (cycle.length === 0 && !source.bulk.checksLate?.(sole.pairing.to)) {
+      if (sole && cycle.length === 0 && !source.bulk.checksLate?.(sole.pairing.to)) {
         const { file, from } = sole.pairing;
-        if (!retries && sole.writer.mayLoadUnseen) await this.copyTable(sole.pairing, sole.last);
+        if (!retries && sole.writer.mayLoadUnseen && !acting[0]?.hasRowActions && !this.request.commitMinutes)
+          await this.copyTable(sole.pairing, sole.last);
         await this.loadTable(
           sole.writer,
           retries ? sole.batches() : file.rows(from, control.reached(from.name) + 1),
           retries,
         );
-        continue;
+      } else if (sole) await this.loadCycle(tables, members);
+      for (const actions of acting) {
+        actions.tally.done = actions.tally.total;
+        await actions.once('last', control);
       }
-      const references = tables.flatMap((table) => catalog.referencesFrom(table));
-      // An update may change a unique column that others refer to.
-      const exposed = members.flatMap(({ pairing }) =>
-        pairing.mode === 'insert' ? [] : catalog.referencesTo(pairing.to),
-      );
-      const begin = () =>
-        source.bulk.begin(
-          { putOff: [...new Set([...references, ...exposed])], locked: request.lockTables ? tables : [] },
-          task.signal,
-        );
-      const parts = await new CycleLoad(source, members, references, begin, task).run();
-      for (const [index, { only, last }] of members.entries()) {
-        const part = Object.assign(itemAt(parts, index), only ? { retried: only } : { upTo: last });
-        this.discarded += part.discards.length;
-        this.done += only?.length ?? last;
-      }
-      await this.commit(parts);
     }
   }
 
-  private intervalFor({ to }: Pairing): number {
-    const { commitEvery, lockTables } = this.request;
+  private async loadCycle(tables: readonly Table[], members: readonly Turn[]): Promise<void> {
+    const { source, catalog, request, task } = this;
+    const references = tables.flatMap((table) => catalog.referencesFrom(table));
+    // An update may change a unique column that others refer to.
+    const exposed = members.flatMap(({ pairing }) =>
+      pairing.mode === 'insert' ? [] : catalog.referencesTo(pairing.to),
+    );
+    const begin = () =>
+      source.bulk.begin(
+        { putOff: [...new Set([...references, ...exposed])], locked: request.lockTables ? tables : [] },
+        task.signal,
+      );
+    const acting = members.map((member) => ({ ...member, actions: this.actions.get(member.pairing) }));
+    const parts = await new CycleLoad(source, acting, references, begin, task).run();
+    for (const [index, { only, last, actions, batches }] of acting.entries()) {
+      const part = Object.assign(itemAt(parts, index), only ? { retried: only } : { upTo: last });
+      for (const rows of actions?.hasRowActions ? batches() : [])
+        await actions?.afterAll(rows, part.discards);
+      this.discarded += part.discards.length;
+      this.done += only?.length ?? last;
+    }
+    await this.commit(parts);
+  }
+
+  private clockFor({ to }: Pairing): CommitClock {
     // Each row of a table without transactions is as good as committed.
-    return to.caution ? 1 : lockTables ? Infinity : commitEvery || USUAL_COMMIT_INTERVAL;
+    return new CommitClock(to.caution ? { commitEvery: 1 } : this.request, USUAL_COMMIT_INTERVAL);
   }
 
   /** Sends rows as text that SQLite has written, up to the first commit in which one needs a closer look. */
@@ -165,13 +202,9 @@ export class Loader {
     const { source, task, control } = this;
     const { bulk } = source;
     const { file, from, to, columns, feeds } = pairing;
-    const line = bulk.loadCopyText && copyLineSql(feeds);
-    for (
-      let first = control.reached(from.name) + 1;
-      line && first <= last;
-      first += this.intervalFor(pairing)
-    ) {
-      const upTo = Math.min(last, first + this.intervalFor(pairing) - 1);
+    const [line, { interval }] = [bulk.loadCopyText && copyLineSql(feeds), this.clockFor(pairing)];
+    for (let first = control.reached(from.name) + 1; line && first <= last; first += interval) {
+      const upTo = Math.min(last, first + interval - 1);
       const sent = { rows: 0, stored: 0, isPlain: true };
       const progress = (): void => task.progress(`Loading ${to.label}`, this.done + sent.rows, this.total);
       const pieces = function* (): Generator<Uint8Array> {
@@ -211,19 +244,40 @@ export class Loader {
     return { work: await writer.write(fewer), rows: fewer };
   }
 
+  private async writeSome(
+    writer: RowWriter,
+    rows: readonly Row[],
+  ): Promise<{ work: Progress; rows: readonly Row[]; commits?: boolean }> {
+    const [actions, row] = [this.actions.get(writer.pairing), itemAt(rows, 0)];
+    if (!actions?.hasRowActions) return this.writeUpToLimit(writer, rows);
+    const statusOf = ({ discards }: Progress): number => ROW_STATUS[discards.length > 0 ? 'failed' : 'done'];
+    const { result, discard, commits } = await actions.around(row, () => writer.write([row]), statusOf);
+    return {
+      work: result ?? { ...noWork(writer.pairing), discards: discard ? [discard] : [] },
+      rows: [row],
+      commits,
+    };
+  }
+
   private async loadTable(writer: RowWriter, batches: Iterable<Row[]>, retries: boolean): Promise<void> {
     const { source, task } = this;
     const { pairing } = writer;
     const { lockTables, discardLimit } = this.request;
-    const interval = this.intervalFor(pairing);
-    let [unit, count]: [Progress | undefined, number] = [undefined, 0];
+    const clock = this.clockFor(pairing);
+    let unit: Progress | undefined;
     for (const batch of batches) {
       for (let at = 0; at < batch.length;) {
         throwIfCancelled(task.signal);
         task.progress(`Loading ${pairing.to.label}`, this.done, this.total);
-        if (!unit) await source.bulk.begin({ locked: lockTables ? [pairing.to] : [] });
+        if (!unit) {
+          await source.bulk.begin({ locked: lockTables ? [pairing.to] : [] });
+          clock.start();
+        }
         unit ??= noWork(pairing);
-        const { work, rows } = await this.writeUpToLimit(writer, batch.slice(at, at + interval - count));
+        const { work, rows, commits } = await this.writeSome(
+          writer,
+          batch.slice(at, at + Math.max(1, clock.room)),
+        );
         addCounts(unit, work);
         unit.witness = work.witness ?? unit.witness;
         for (const discard of work.discards) unit.discards.push(discard);
@@ -232,10 +286,10 @@ export class Loader {
         this.discarded += work.discards.length;
         this.done += rows.length;
         at += rows.length;
-        count += rows.length;
-        if (count < interval && this.discarded < (discardLimit || Infinity)) continue;
+        clock.add(rows.length);
+        if (clock.room > 0 && !commits && this.discarded < (discardLimit || Infinity)) continue;
         await this.commit([unit]);
-        [unit, count] = [undefined, 0];
+        unit = undefined;
       }
     }
     if (unit) await this.commit([unit]);

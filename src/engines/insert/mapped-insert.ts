@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { KinsetError } from '../../core/errors';
 import { OutputFile } from '../../core/output-file';
-import { isUnique } from '../../core/table';
+import { isUnique, type Table } from '../../core/table';
 import type { Task } from '../../core/task';
-import { ExtractFile } from '../../sources/extract/extract-file';
+import { ExtractFile, withExtract } from '../../sources/extract/extract-file';
 import type { Source } from '../../sources/source';
 import { keysOfFile, mixingWarning } from '../mapping/fingerprints';
 import { labelOf, type KeySet } from '../mapping/key-sets';
@@ -136,13 +136,14 @@ export async function insertMapper(
   }
 }
 
-async function stage(
+/** Gives the tables of the file that those of the mapped one come from. */
+export async function writeMapped(
   destination: Source,
   file: ExtractFile,
   request: InsertRequest,
   path: string,
   task: Task,
-): Promise<void> {
+): Promise<Table[]> {
   const mapper = await insertMapper(destination, file, request, task);
   const earlierKeys = keysOfFile(file.description);
   const facts = (): Record<string, string> => {
@@ -168,6 +169,7 @@ async function stage(
       taken: file.description.taken,
     });
     output.finish();
+    return mapper.plan.tables.map(({ from }) => from);
   } finally {
     output?.discard();
     await mapper.close();
@@ -175,31 +177,22 @@ async function stage(
 }
 
 /** The request that loads a mapped file as the maps' own request wanted. */
-function requestFor(
-  request: InsertRequest,
-  path: string,
-  origin: ExtractFile,
-): { loading: InsertRequest; report: MapReport } {
-  const mapped = new ExtractFile(path);
-  mapped.close();
-  const staged = stageOf(mapped);
-  if (staged?.origin !== origin.fingerprint)
-    throw new KinsetError(`${origin.path} has changed since the job began, so the job cannot go on.`);
+export function loadingRequest(request: InsertRequest, mapped: ExtractFile): InsertRequest {
+  const { tables = [] } = stageOf(mapped) ?? {};
   const byTable = <Name extends keyof Stage['tables'][number]>(name: Name) =>
     Object.fromEntries(
       mapped.description.catalog.tables.flatMap(({ label }, index) =>
-        staged.tables[index] ? [[label, staged.tables[index][name]] as const] : [],
+        tables[index] ? [[label, tables[index][name]] as const] : [],
       ),
     );
-  const loading = {
+  return {
     ...request,
     maps: undefined,
-    file: path,
+    file: mapped.path,
     tableModes: byTable('mode'),
     tableDeletes: byTable('deleteFirst'),
     tableMethods: byTable('method'),
   };
-  return { loading, report: staged.report };
 }
 
 /** Does some work with the request that loads a mapped copy of a file, and removes that unless the work wants it kept. */
@@ -217,25 +210,33 @@ export async function withMappedFile<T>(
   let result: T | undefined;
   try {
     if (control === undefined || !ControlFile.exists(control))
-      await stage(destination, file, request, path, task);
+      await writeMapped(destination, file, request, path, task);
     else if (!existsSync(path))
       throw new KinsetError(`The mapped rows of this job are gone (${path}), so it cannot go on.`);
-    const { loading, report } = requestFor(request, path, file);
-    return (result = await work(loading, report));
+    const mapped = withExtract(path, (opened) => opened);
+    const staged = stageOf(mapped);
+    if (staged?.origin !== file.fingerprint)
+      throw new KinsetError(`${file.path} has changed since the job began, so the job cannot go on.`);
+    return (result = await work(loadingRequest(request, mapped), staged.report));
   } finally {
     file.close();
     if (!keeps(result)) rmSync(folder ?? path, { recursive: true, force: true });
   }
 }
 
-export function insertMapped(destination: Source, request: InsertRequest, task: Task): Promise<InsertReport> {
+export function insertMapped(
+  destination: Source,
+  request: InsertRequest,
+  task: Task,
+  run = (loading: InsertRequest) => insert(destination, loading, task),
+): Promise<InsertReport> {
   const { control } = request;
   const isNeeded = (report: InsertReport | undefined): boolean =>
     control !== undefined &&
     existsSync(control) &&
     (report?.stopped !== null || report.discarded > (report.maps?.discarded ?? 0));
   const load = async (loading: InsertRequest, maps: MapReport): Promise<InsertReport> =>
-    withMaps(await insert(destination, loading, task), request.file, maps);
+    withMaps(await run(loading), request.file, maps);
   if (control !== undefined && destination.readOnlyReason) throw new KinsetError(destination.readOnlyReason);
   return withMappedFile(destination, request, task, load, isNeeded);
 }

@@ -106,9 +106,7 @@ function record(submission: Submission, pid: number): number {
     id,
     {
       ...request,
-      ...Object.fromEntries(
-        Object.entries<number | undefined>(changes).filter(([, value]) => value !== undefined),
-      ),
+      ...Object.fromEntries(Object.entries<unknown>(changes).filter(([, value]) => value !== undefined)),
     },
     pid,
   );

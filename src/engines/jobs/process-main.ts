@@ -1,8 +1,10 @@
 // A detached job. What it is to do is in the directory; its number and its password come by standard input.
 import { text } from 'node:stream/consumers';
+import { running } from '../../core/run-mode';
 import { unwatchedTask } from '../../core/task';
 import { runRecorded, type Handover } from './jobs';
 
+running.mode = 'job';
 const stopper = new AbortController();
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stopper.abort());
 process.on('SIGHUP', () => undefined);

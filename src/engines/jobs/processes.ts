@@ -1,5 +1,7 @@
 import { Cancelled, KinsetError } from '../../core/errors';
+import { isArchive } from '../../core/output-file';
 import type { Task } from '../../core/task';
+import type { Use } from '../../directory/archive-log';
 import type { JobState } from '../../directory/job-records';
 import { readHeader } from '../../sources/extract/format';
 import type { OpenOptions } from '../../sources/source';
@@ -10,7 +12,7 @@ import type { ConvertRequest } from '../convert/convert-request';
 import type { InsertRequest } from '../insert/insert-request';
 import { postLines, postSummary, type PostRequest } from '../records/job/post-request';
 import type { ExtractRequest } from '../subset/extract-request';
-import type { Request } from './requests';
+import { kindOf, type Request } from './requests';
 
 /** What a run needs besides its request, and must be given anew each time. */
 export interface Access extends Pick<OpenOptions, 'password' | 'askPassword' | 'notify'> {
@@ -66,16 +68,18 @@ async function runInsert(
   const [load, { insertLines, insertSummary }, { ExtractFile }] = await Promise.all([
     request.restore
       ? import('../archive/restore').then(({ restore }) => restore)
-      : request.maps
-        ? import('../insert/mapped-insert').then(({ insertMapped }) => insertMapped)
-        : import('../insert/insert').then(({ insert }) => insert),
+      : request.load
+        ? import('../archive/load').then((module) => module.load)
+        : request.maps
+          ? import('../insert/mapped-insert').then(({ insertMapped }) => insertMapped)
+          : import('../insert/insert').then(({ insert }) => insert),
     import('../insert/insert-report'),
     import('../../sources/extract/extract-file'),
   ]);
   // A file that cannot be read must not leave a new, empty database behind.
-  if (readHeader(request.file).isArchive === !request.restore)
+  if (readHeader(request.file).isArchive === (kindOf(request) === 'insert'))
     throw new KinsetError(
-      request.restore
+      kindOf(request) !== 'insert'
         ? `${request.file} is not an archive. kinset archive makes one, and kinset insert loads an extract.`
         : `${request.file} is an archive. kinset restore loads it, or kinset extract cuts an extract from it.`,
       { field: 'file' },
@@ -164,8 +168,36 @@ async function runPost(request: PostRequest, task: Task): Promise<Outcome> {
   };
 }
 
+/** What a request does with which archive, for the log. A dry run does nothing. */
+function archiveUse(request: Request): [Use, string] | undefined {
+  const { address } = request.database;
+  if (request.kind === 'archive')
+    return request.output === undefined
+      ? undefined
+      : request.subset
+        ? ['SUBS', address]
+        : ['ARCH', request.output];
+  if (request.kind === 'convert')
+    return !request.dryRun && isArchive(address) ? ['CONV', address] : undefined;
+  if ((request.kind !== 'delete' && request.kind !== 'insert') || request.control === undefined)
+    return undefined;
+  const use = request.kind === 'delete' ? 'DELE' : request.restore ? 'REST' : request.load && 'LOAD';
+  return use && [use, request.file];
+}
+
 /** Opens the database, runs the engine, and closes it again. Each engine loads only when it is needed. */
-export function runProcess(request: Request, access: Access, task: Task): Promise<Outcome> {
+export async function runProcess(request: Request, access: Access, task: Task): Promise<Outcome> {
+  const use = archiveUse(request);
+  if (!use) return runEngine(request, access, task);
+  const run = async (): Promise<Outcome> => {
+    if (request.kind === 'convert')
+      await (await import('../../sources/archive/seal')).refuseIfDamaged(use[1], task);
+    return runEngine(request, access, task);
+  };
+  return (await import('../archive/usage')).logged(...use, run, ({ state }) => state);
+}
+
+function runEngine(request: Request, access: Access, task: Task): Promise<Outcome> {
   if (request.kind === 'post') return runPost(request, task);
   task.progress('Connecting');
   if (request.kind === 'compare') return runCompare(request, access, task);

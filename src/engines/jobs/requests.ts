@@ -48,8 +48,16 @@ export const mapsOf = (request: Request): InsertRequest['maps'] =>
   request.kind === 'delete' ? undefined : request.maps;
 
 /** As a user knows it. */
-export const kindOf = (request: Request): string =>
-  request.kind === 'insert' && request.restore ? 'restore' : request.kind;
+export function kindOf(request: Request): string {
+  if (request.kind === 'archive' && request.subset) return 'subset';
+  return request.kind !== 'insert'
+    ? request.kind
+    : request.restore
+      ? 'restore'
+      : request.load
+        ? 'load'
+        : 'insert';
+}
 
 export function titleOf(request: Request): string {
   const database = basename(request.database.address.replace(/\?.*/, ''));
@@ -57,6 +65,9 @@ export function titleOf(request: Request): string {
   if (request.kind === 'compare') return summaryOf(request.definition);
   if (request.kind === 'insert') return `${basename(request.file)} into ${database}`;
   if (request.kind === 'delete') return `rows of ${basename(request.file)} from ${database}`;
-  const rows = request.kind === 'convert' ? request.table : (request.definition ?? request.start);
+  const rows =
+    request.kind === 'convert'
+      ? request.table
+      : (request.definition ?? request.localDefinition?.name ?? request.start);
   return `${rows === undefined ? '' : `${rows} from `}${database}${request.output === undefined ? '' : ` to ${basename(request.output)}`}`;
 }

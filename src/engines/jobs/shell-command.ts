@@ -1,12 +1,12 @@
 import { KinsetError } from '../../core/errors';
 import { flagName, parseFileAddress } from '../../core/file-address';
 import { sharedDirectoryPath } from '../../directory/database';
-import { pacingOf } from '../archive/archive-request';
+import { pacingOf, type ArchiveRequest, type DeleteRequest } from '../archive/archive-request';
 import { compareCommand } from '../compare/compare-flags';
 import type { ConvertRequest } from '../convert/convert-request';
 import type { InsertRequest } from '../insert/insert-request';
 import type { MapSettings } from '../mapping/map-settings';
-import type { ExtractRequest } from '../subset/extract-request';
+import type { ExtractRequest, Selection } from '../subset/extract-request';
 import { changesOf, kindOf, mapsOf, type Request } from './requests';
 
 function shellWord(word: string): string {
@@ -34,24 +34,36 @@ function mapFlags({ tableMap, entries, partial, reference, aging, ages, detailed
   };
 }
 
+/** What came from a file of overrides is left to that file. */
+function adjustmentFlags({ adjustments = [] }: Selection): Flags {
+  const flagged = (name: 'where' | 'reference' | 'deleteAfterArchive'): string[] =>
+    adjustments.flatMap(({ table, place, [name]: value }) =>
+      place !== undefined || value === undefined
+        ? []
+        : `${table}=${value === true ? 'Y' : value || (name === 'where' ? '' : 'N')}`,
+    );
+  return {
+    tableWhere: flagged('where'),
+    whole: flagged('reference'),
+    deleteTable: flagged('deleteAfterArchive'),
+  };
+}
+
+function selectionFlags(selection: Selection): Flags {
+  const { start, where, variables, rowList, withCriteria } = selection;
+  return { start, where, var: pairs(variables), rowList, withCriteria, ...adjustmentFlags(selection) };
+}
+
 function extractFlags({
   definition,
-  start,
-  where,
-  variables,
-  rowList,
-  withCriteria,
   rebuild,
   output,
   replace,
+  ...selection
 }: Omit<ExtractRequest, 'kind'>): Flags {
   return {
     definition,
-    start,
-    where,
-    var: pairs(variables),
-    rowList,
-    withCriteria,
+    ...selectionFlags(selection),
     rebuild,
     output,
     replace,
@@ -70,10 +82,14 @@ function insertFlags({
   rowLimit,
   lockTables,
   restore,
+  load,
+  commitMinutes,
+  overrides,
 }: InsertRequest): Flags {
   const modes = { mode: mode === 'insert' ? undefined : mode, tableMode: pairs(tableModes) };
   return {
-    ...restore,
+    ...(restore && { ...selectionFlags(restore), subset: restore.subset, actions: restore.actions }),
+    ...{ existing: load === 'empty' ? undefined : load, commitMinutes, overrides },
     ...modes,
     create,
     with: extras?.join(),
@@ -124,6 +140,10 @@ function convertFlags({
   };
 }
 
+function deletingFlags(request: ArchiveRequest | DeleteRequest): Flags {
+  return { ...pacingOf(request), method: pairs(request.methods), overrides: request.overrides };
+}
+
 function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' }>): Flags {
   switch (request.kind) {
     case 'extract':
@@ -133,18 +153,39 @@ function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' }>): Flag
     case 'convert':
       return convertFlags(request);
     case 'delete':
-      return { keep: request.keep, ...pacingOf(request) };
+      return { keep: request.keep, actions: request.actions, ...deletingFlags(request) };
     case 'archive': {
-      const { deletion, group, description, retain, rowLimit } = request;
+      const {
+        deletion,
+        group,
+        description,
+        retain,
+        rowLimit,
+        subset,
+        collection,
+        security,
+        duplicate,
+        registerDuplicate,
+        actionCommit,
+      } = request;
       const deleting = { delete: deletion === 'now', deferDelete: deletion === 'later' };
       return {
-        ...extractFlags(request),
+        ...extractFlags({ ...request, ...subset }),
         ...deleting,
         group,
         description,
         retain,
         rowLimit,
-        ...pacingOf(request),
+        ...{
+          without: request.without?.join(),
+          index: request.indexes,
+          collection,
+          security,
+          duplicate,
+          registerDuplicate,
+          actionCommit,
+        },
+        ...deletingFlags(request),
       };
     }
   }
@@ -165,11 +206,12 @@ export function commandLines(request: Request, allowProduction = false): string[
     schema: database.schema,
     ...ownFlags(request),
     ...mapFlags(maps),
-    allowProduction: allowProduction && changesOf(request) !== undefined,
+    ...('detailed' in request && request.detailed ? { detailed: true } : {}),
+    allowProduction: allowProduction && (kind === 'archive' || changesOf(request) !== undefined),
     ...(maps?.localMap ? { tableMap: 'LOCAL' } : {}),
   };
-  if (kind === 'delete') return linesOf('archives delete', [request.file, path], flags);
-  return linesOf(kindOf(request), kind === 'insert' ? [request.file, path] : [path], flags);
+  const command = kindOf(request).replace(/^(delete|load|subset)$/, 'archives $1');
+  return linesOf(command, kind === 'insert' || kind === 'delete' ? [request.file, path] : [path], flags);
 }
 
 function linesOf(kind: string, operands: readonly string[], flags: Flags): string[] {
@@ -187,6 +229,10 @@ function linesOf(kind: string, operands: readonly string[], flags: Flags): strin
 }
 
 export function checkRunnable(request: Request): void {
+  if (request.kind === 'archive' && request.localDefinition)
+    throw new KinsetError(
+      'A shell command can use only an access definition that has a name. In DEFINE, type SAVE and one.',
+    );
   if (mapsOf(request)?.localMap)
     throw new KinsetError(
       'A shell command can use only a table map that has a name. In MAP, type SAVE and one.',

@@ -1,4 +1,6 @@
 import * as z from 'zod/mini';
+import { accessSchema } from '../../directory/definition-schemas';
+import { adjustmentSchema } from '../definitions/adjustments';
 import { mapSettingsSchema, targetSchema } from '../mapping/map-settings';
 
 /** Paths are absolute, since a job may be run again from anywhere. */
@@ -7,6 +9,11 @@ export const extractRequestSchema = z.object({
   database: targetSchema,
   /** With a definition, `start` and `where` override its own. */
   definition: z.optional(z.string()),
+  /** One that was never saved. */
+  localDefinition: z.optional(accessSchema),
+  adjustments: z.optional(z.array(adjustmentSchema)),
+  /** In place of the definition's own. */
+  defaultSchema: z.optional(z.string()),
   start: z.optional(z.string()),
   where: z.optional(z.string()),
   variables: z.optional(z.record(z.string(), z.string())),
@@ -23,3 +30,15 @@ export const extractRequestSchema = z.object({
 });
 
 export type ExtractRequest = z.infer<typeof extractRequestSchema>;
+
+/** Some rows of an archive. */
+export const selectionSchema = z.pick(extractRequestSchema, {
+  start: true,
+  where: true,
+  variables: true,
+  rowList: true,
+  withCriteria: true,
+  adjustments: true,
+});
+
+export type Selection = z.infer<typeof selectionSchema>;

@@ -17,10 +17,12 @@ import type { Source } from '../../sources/source';
 import { checkNotRead } from '../connections/own-files';
 import { definitionFrom } from '../definitions/access-paths';
 import { changeStart, startEntry } from '../definitions/access-tables';
+import { adjust } from '../definitions/adjustments';
 import { criteriaOf, hasCriteria, substitution } from '../definitions/criteria';
 import { checkDistinct, planOf, type Plan } from '../definitions/plan';
 import { relatedCatalog, type RelatedCatalog } from '../definitions/related-catalog';
 import { missingKeys, readRowList, type RowList } from '../definitions/row-list';
+import { findTable } from '../definitions/table-names';
 import { bindEntryFiles } from '../legacy/entry-files';
 import { readingNotes } from '../legacy/reading-notes';
 import { KEYS_FACT, keysOf } from '../mapping/fingerprints';
@@ -28,17 +30,35 @@ import { extractReport, type ExtractReport } from './extract-report';
 import type { ExtractRequest } from './extract-request';
 import { Traversal } from './traversal';
 
-export function definitionFor(
-  catalog: RelatedCatalog,
-  { definition: name, start, where }: Pick<ExtractRequest, 'definition' | 'start' | 'where'>,
-): AccessDefinition {
-  if (name === undefined) {
+type Choice = Pick<
+  ExtractRequest,
+  'definition' | 'localDefinition' | 'start' | 'where' | 'adjustments' | 'defaultSchema'
+>;
+
+export function namedDefinition({ definition: name, localDefinition }: Choice): AccessDefinition | undefined {
+  return (
+    structuredClone(localDefinition) ??
+    (name === undefined ? undefined : definitionNamed('access', name).definition)
+  );
+}
+
+export function definitionFor(catalog: RelatedCatalog, choice: Choice): AccessDefinition {
+  const definition = unadjusted(catalog, choice);
+  adjust(catalog, definition, choice.adjustments);
+  return definition;
+}
+
+function unadjusted(catalog: RelatedCatalog, choice: Choice): AccessDefinition {
+  const [definition, { start, where, defaultSchema }] = [namedDefinition(choice), choice];
+  if (!definition) {
     if (start === undefined)
       throw new KinsetError('Name a start table or an access definition.', { field: 'start' });
-    const table = catalog.table(start);
+    const table =
+      (defaultSchema === undefined ? undefined : findTable(catalog, start, defaultSchema)) ??
+      catalog.table(start);
     return definitionFrom(catalog, table.label, table, where);
   }
-  const { definition } = definitionNamed('access', name);
+  definition.schema = defaultSchema ?? definition.schema;
   if (start !== undefined) changeStart(catalog, definition, start);
   const entry = startEntry(catalog, definition);
   if (entry && where !== undefined) entry.where = where;
@@ -74,10 +94,10 @@ export interface Prepared {
 }
 
 /** Gives the legacy tables the files that the definition names. Returns what takes that back. */
-export const bindFiles = (source: Source, { definition }: ExtractRequest): Promise<() => void> =>
-  definition === undefined
-    ? Promise.resolve(() => undefined)
-    : bindEntryFiles(source, definitionNamed('access', definition).definition);
+export function bindFiles(source: Source, request: ExtractRequest): Promise<() => void> {
+  const definition = namedDefinition(request);
+  return definition ? bindEntryFiles(source, definition) : Promise.resolve(() => undefined);
+}
 
 /** All that can be found wrong before a row is read. */
 export async function prepareExtract(source: Source, request: ExtractRequest): Promise<Prepared> {

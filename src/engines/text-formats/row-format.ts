@@ -27,7 +27,7 @@ export interface CsvOptions {
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?(e[+-]?\d+)?$/i;
 const FORMULA = /^(?![+-]?\d+(\.\d+)?(e[+-]?\d+)?$)[=+\-@\t\r]/i;
 
-function plainText(value: NonNullable<Value>, { type }: Column): string {
+export function plainText(value: NonNullable<Value>, { type }: Column): string {
   if (typeof value === 'string') return type.fixed ? value.replace(/ +$/, '') : value;
   return value instanceof Uint8Array ? `\\x${hexOf(value).toLowerCase()}` : valueText(value, type.scale);
 }

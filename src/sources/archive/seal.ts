@@ -42,25 +42,59 @@ async function read(database: Database.Database, table: string, verb: string, ta
 
 const isSqliteFault = (error: unknown): boolean => codeOf(error)?.startsWith('SQLITE') === true;
 
-/** Turns an extract that has no name yet into an archive. */
-export async function seal(
-  paths: { temporary: string; shown: string },
-  facts: Record<string, string>,
-  task: Task,
-): Promise<void> {
+interface Paths {
+  temporary: string;
+  shown: string;
+}
+
+const objectsOf = (kinds: string): string => `DELETE FROM kinset_objects WHERE kind IN (${kinds})`;
+
+const REMOVALS: Record<string, string> = {
+  relationships: 'DELETE FROM kinset_relationships',
+  indexes: `${objectsOf("'index'")}; UPDATE kinset_tables SET facts = json_set(facts, '$.indexes', json('[]'))`,
+  ...{
+    views: objectsOf("'view'"),
+    triggers: objectsOf("'trigger'"),
+    types: objectsOf("'type'"),
+    functions: objectsOf("'function'"),
+  },
+};
+
+const writeError = (error: unknown, { shown }: Paths): unknown =>
+  isSqliteFault(error) ? new KinsetError(`Cannot write ${shown}: ${messageOf(error)}.`) : error;
+
+/** Gives an extract that has no name yet an archive's facts, and takes some kinds of definition out. */
+export function label(paths: Paths, facts: Record<string, string>, without: readonly string[]): void {
+  const database = new Database(paths.temporary);
+  try {
+    database.exec(
+      [
+        'PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF',
+        ...without.map((kind) => REMOVALS[kind]),
+      ].join(';'),
+    );
+    for (const fact of Object.entries({ ...facts, kind: 'archive' }))
+      database.prepare('INSERT OR REPLACE INTO kinset_file VALUES (?, ?)').run(fact);
+  } catch (error) {
+    throw writeError(error, paths);
+  } finally {
+    database.close();
+  }
+}
+
+/** Turns it into an archive. */
+export async function seal(paths: Paths, task: Task): Promise<void> {
   const database = new Database(paths.temporary).defaultSafeIntegers(true);
   try {
     database.exec(`PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF;
       PRAGMA application_id = ${ARCHIVE_APPLICATION_ID};
       CREATE TABLE ${SEALS} (name TEXT PRIMARY KEY, row_count INTEGER NOT NULL, sha256 TEXT NOT NULL)`);
-    for (const fact of Object.entries({ ...facts, kind: 'archive' }))
-      database.prepare('INSERT OR REPLACE INTO kinset_file VALUES (?, ?)').run(fact);
     for (const table of tablesIn(database)) {
       const { rows, hash } = await read(database, table, 'Sealing', task);
       database.prepare(`INSERT INTO ${SEALS} VALUES (?, ?, ?)`).run(table, rows, hash);
     }
   } catch (error) {
-    throw isSqliteFault(error) ? new KinsetError(`Cannot write ${paths.shown}: ${messageOf(error)}.`) : error;
+    throw writeError(error, paths);
   } finally {
     database.close();
   }

@@ -4,7 +4,7 @@ import { indexRating, type Column } from '../../core/table';
 import { valueAt, type Row, type Value } from '../../core/value';
 import type { Criteria } from '../query';
 import type { Source } from '../source';
-import { joined, NOTHING, raw, sql, type Sql } from '../sql/fragment';
+import { joined, NOTHING, raw, sql, withoutIndex, type Sql } from '../sql/fragment';
 import { orderClause, totalOrder } from '../sql/keyset';
 import { Statements } from '../sql/statements';
 import type { SqliteConnection } from '../sqlite/connection';
@@ -54,10 +54,10 @@ function selectRows(
 ): Sql {
   const { criteria, keys, ordered } = selection;
   const query = { table, criteria, sort: key.map((column) => ({ column, descending: false })) };
-  // No engine uses an index for a test that is wrapped like this.
+
   const from = statements.from(
     query,
-    among && keys?.method === 'scan' ? sql`CASE WHEN ${among} THEN 1 END = 1` : (among ?? NOTHING),
+    among && keys?.method === 'scan' ? withoutIndex(among) : (among ?? NOTHING),
   );
   const order = ordered ? orderClause(statements.dialect, totalOrder(query)) : NOTHING;
   const limit = ordered?.limit === undefined ? NOTHING : raw(` LIMIT ${ordered.limit}`);

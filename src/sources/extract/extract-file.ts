@@ -11,6 +11,11 @@ import { readDescription, type Description, type TableOrigin } from './read-desc
 const MOST_ROWS = 5000;
 const MOST_BYTES = 4 << 20;
 
+/** The numbers of the first and the last of some rows. */
+export type Stretch = [first: number, last: number];
+
+const between = ([first, last]: Stretch): string => `BETWEEN ${first} AND ${last}`;
+
 /** An extract, opened to read its rows in bulk. Each read is short, so it needs no process of its own. */
 export class ExtractFile {
   readonly description: Description;
@@ -73,7 +78,7 @@ export class ExtractFile {
 
   /** Rows by their numbers, in batches of bounded size. Each row ends in its number. */
   *rows(table: Table, first = 1, last = this.lastRow(table)): Generator<Row[]> {
-    for (const range of this.ranges(table, first, last)) yield this.selectRows(table, range);
+    for (const stretch of this.stretches(table, first, last)) yield this.selectRows(table, between(stretch));
   }
 
   /** The same batches, each as the lines that an expression gives for its rows. */
@@ -83,15 +88,25 @@ export class ExtractFile {
     first: number,
     last: number,
   ): Generator<{ text: Uint8Array; rows: number }> {
-    for (const range of this.ranges(table, first, last)) {
+    for (const stretch of this.stretches(table, first, last)) {
       const [[text, rows] = []] = this.select(
-        `SELECT CAST(group_concat(${line}, '') AS BLOB), count(*) FROM ${quote(table.name)} WHERE ${ROW_NUMBER} ${range}`,
+        `SELECT CAST(group_concat(${line}, '') AS BLOB), count(*) FROM ${quote(table.name)} WHERE ${ROW_NUMBER} ${between(stretch)}`,
       );
       if (text instanceof Uint8Array) yield { text, rows: Number(rows) };
     }
   }
 
-  private *ranges(table: Table, first: number, last: number): Generator<string> {
+  /** What an aggregate in SQL gives for some rows. */
+  aggregate(table: Table, expression: string, ...stretch: Stretch): Value {
+    return (
+      this.select(
+        `SELECT ${expression} FROM ${quote(table.name)} WHERE ${ROW_NUMBER} ${between(stretch)}`,
+      )[0]?.[0] ?? null
+    );
+  }
+
+  /** Stretches that are small enough to be read at once. */
+  *stretches(table: Table, first: number, last: number, mostRows = MOST_ROWS): Generator<Stretch> {
     const unbounded = table.columns.filter(
       ({ type }) => ['text', 'binary', 'any'].includes(type.kind) && (type.length ?? Infinity) > 1000,
     );
@@ -102,10 +117,10 @@ export class ExtractFile {
           `SELECT ${sizes} FROM ${quote(table.name)} WHERE ${ROW_NUMBER} BETWEEN ${from} AND ${to}`,
         )[0] ?? []
       ).reduce<number>((sum, size) => sum + Number(size), 0);
-    const most = Math.min(MOST_ROWS, Math.ceil((MOST_ROWS * 20) / table.columns.length));
+    const most = Math.min(mostRows, Math.ceil((MOST_ROWS * 20) / table.columns.length));
     for (let from = first, step = most; from <= last; step = Math.min(step * 2, most)) {
       while (sizes && step > 1 && bytes(from, from + step - 1) > MOST_BYTES) step >>= 1;
-      yield `BETWEEN ${from} AND ${Math.min(last, from + step - 1)}`;
+      yield [from, Math.min(last, from + step - 1)];
       from += step;
     }
   }
@@ -128,7 +143,7 @@ export class ExtractFile {
   /** A column has a range only if all its values are numbers, or all are short text that compares by its bytes. */
   valueRanges(
     table: Table,
-  ): { name: string; hasNull: boolean; range?: [number | string, number | string] }[] {
+  ): { name: string; kind: string; hasNull: boolean; range?: [number | string, number | string] }[] {
     return table.columns.map(({ name, type }) => {
       const term = quote(name);
       const [[low, high, hasNull, isPadded] = []] = this.select(
@@ -146,6 +161,7 @@ export class ExtractFile {
         isPlainText && texts.length > 0 ? texts : numbers.filter((bound) => Math.abs(bound) < 2 ** 53);
       return {
         name,
+        kind: type.kind,
         hasNull: hasNull === 1n,
         ...(first === undefined || last === undefined ? {} : { range: [first, last] }),
       };

@@ -3,7 +3,7 @@ import { parseDecimal } from '../../core/parse-value';
 import { textToBytes } from '../../core/raw-text';
 import type { Column } from '../../core/table';
 import { valueLiteral, valueText, type Value } from '../../core/value';
-import type { Dialect } from '../sql/dialect';
+import type { Dialect, RowsAsText } from '../sql/dialect';
 import { joined, raw, sql, type Sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
 
@@ -44,6 +44,21 @@ function exactText({ name: plain, type: { kind, length = Infinity } }: Column): 
     return sql`IFNULL(HEX(${raw(kind === 'float' ? `CONCAT(${quote(plain)} + 0e0)` : `CAST(${quote(plain)} AS BINARY)`)}), 'N')`;
   return sql`IFNULL(${raw(length > 1000 ? 'MD5' : 'HEX')}(${kind === 'text' ? utf8Bytes(name) : name}), 'N')`;
 }
+
+const SPELLED_TYPES =
+  /^((tiny|small|medium|long|big)?(int|text|blob)|decimal|date|time|(var)?(char|binary)|enum)/i;
+
+const rowsAsText: RowsAsText = {
+  field({ name: plain, type: { kind, declared } }) {
+    const name = raw(quote(plain));
+    if (!SPELLED_TYPES.test(declared)) return undefined;
+    const text = sql`CONVERT(${name} USING utf8mb4)`;
+    return sql`IFNULL(${kind === 'text' ? sql`CONCAT(LENGTH(${text}), ':', ${text})` : kind === 'binary' ? sql`HEX(${name})` : name}, 'N')`;
+  },
+  // The rows come in the order of the key that finds them. To ask for that order would double the time.
+  select: (fields, from) =>
+    sql`SELECT CAST(GROUP_CONCAT(${joined(fields, ", ',', ")}) AS BINARY) ${from} FOR UPDATE`,
+};
 
 export const mysqlDialect: Dialect = {
   lexicon: {
@@ -113,6 +128,9 @@ export const mysqlDialect: Dialect = {
     'START TRANSACTION WITH CONSISTENT SNAPSHOT, READ ONLY',
   ],
   keysPerQuery: { indexed: 2000, unindexed: 30_000 },
+  rowsAsText,
+  outputVariable: (name) => `@kinset_${name}`,
+  analyze: 'ANALYZE TABLE',
   rowLock: ' FOR UPDATE',
   defaultRow: '() VALUES ()',
   keepGivenNumbers: '',

@@ -188,6 +188,7 @@ async function setUpSession(
       (wire.engine === 'MariaDB'
         ? `max_statement_time = ${statementMs / 1000}`
         : `max_execution_time = ${statementMs}`),
+    !forScripts && 'group_concat_max_len = 16777216',
     // Otherwise the server would cut a value to fit, and take a key of 0 as a request for a number.
     !forScripts &&
       "sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO')",

@@ -1,7 +1,8 @@
+import type { TypeKind } from '../../core/column-type';
 import { textToBytes } from '../../core/raw-text';
 import type { Column } from '../../core/table';
 import { hexOf, valueText } from '../../core/value';
-import type { Dialect } from '../sql/dialect';
+import type { Dialect, RowsAsText } from '../sql/dialect';
 import { joined, raw, sql } from '../sql/fragment';
 import { isPlainName } from '../sql/reserved-words';
 import { postgresChecksums } from './checksums';
@@ -25,6 +26,25 @@ function anyCase(text: string): string {
     return forms.size > 1 ? `[${[...forms].join('')}]` : character.replace(/[!-/:-@[-`{-~]/, '\\$&');
   }).join('');
 }
+
+const rowsAsText: RowsAsText = {
+  field({ name: plain, type: { kind } }) {
+    const name = quote(plain);
+    const forms: Partial<Record<TypeKind, string>> = {
+      ...Object.fromEntries(
+        ['integer', 'decimal', 'date', 'time', 'timestamp'].map((each) => [each, `concat(${name})`]),
+      ),
+      text: `concat(octet_length(convert_to(concat(${name}), 'UTF8')), ':', ${name})`,
+      binary: `upper(encode(${name}, 'hex'))`,
+      boolean: `${name}::boolean::integer::text`,
+    };
+    return forms[kind] === undefined
+      ? undefined
+      : raw(`CASE num_nulls(${name}) WHEN 0 THEN ${forms[kind]} COLLATE "C" ELSE 'N' END`);
+  },
+  select: (fields, from, key) =>
+    sql`SELECT string_agg(line, ',') FROM (SELECT ${joined(fields, " || ',' || ")} AS line ${from} ORDER BY ${raw(quote(key.name))} FOR UPDATE) AS locked`,
+};
 
 export const postgresDialect: Dialect = {
   lexicon: {
@@ -95,6 +115,8 @@ export const postgresDialect: Dialect = {
   snapshot: ['BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY', 'SET LOCAL jit = off'],
   among: amongArrays,
   keysPerQuery: { indexed: 25_000, unindexed: 100_000 },
+  rowsAsText,
+  analyze: 'ANALYZE',
   rowLock: ' FOR UPDATE',
   defaultRow: 'DEFAULT VALUES',
   keepGivenNumbers: ' OVERRIDING SYSTEM VALUE',

@@ -23,6 +23,16 @@ export interface Checksums {
   summing?: { before: string; after: string };
 }
 
+/**
+ * Lets a server lock some rows and spell them as one text, in the order of a key, with commas between all values. NULL is N,
+ * text follows its length in bytes and a colon, bytes are hex, and a truth is 0 or 1.
+ */
+export interface RowsAsText {
+  /** Nothing for a type whose text could hide a change. */
+  field(column: Column): Sql | undefined;
+  select(fields: readonly Sql[], from: Sql, key: Column): Sql;
+}
+
 /** The few places where one engine's SQL differs from the next. */
 export interface Dialect {
   lexicon: Lexicon;
@@ -47,6 +57,11 @@ export interface Dialect {
   /** What lets such a script load rows that refer to each other, and what ends that. */
   cycles: { putOff: string; resume?: string };
   checksums?: Checksums;
+  rowsAsText?: RowsAsText;
+  /** Where a procedure answers in variables, and not in a row: the one for a name. */
+  outputVariable?(name: string): string;
+  /** What goes before a table's name to renew its statistics. */
+  analyze: string;
   /** Equality in which NULL equals NULL. With `toTheByte`, no collation makes different values equal. */
   same(column: Column, value: Value, toTheByte: boolean): Sql;
   probe(column: Column, probe: Exclude<Probe, { kind: 'null' }>): Sql;

@@ -61,3 +61,6 @@ export function anyOf(conditions: readonly Sql[]): Sql {
   const half = conditions.length >> 1;
   return sql`(${anyOf(conditions.slice(0, half))} OR ${anyOf(conditions.slice(half))})`;
 }
+
+/** No engine uses an index for a test that is wrapped like this. */
+export const withoutIndex = (condition: Sql): Sql => sql`CASE WHEN ${condition} THEN 1 END = 1`;

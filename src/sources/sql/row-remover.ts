@@ -10,7 +10,7 @@ import {
 } from '../../core/table';
 import type { Row } from '../../core/value';
 import type { Source } from '../source';
-import { anyOf, joined, NOTHING, raw, sql, whereAll, type Sql } from './fragment';
+import { anyOf, joined, NOTHING, raw, sql, whereAll, withoutIndex, type Sql } from './fragment';
 import { Statements } from './statements';
 
 /** Each is a condition on all columns, and a query scans the table for them. */
@@ -58,27 +58,23 @@ export class RowRemover {
     table: Table,
     columns: readonly Column[],
     values: readonly Row[],
-    how: { isByKey: boolean; locks: boolean },
+    how: { isByKey: boolean; locks: boolean; scans?: boolean },
   ) {
     const { statements } = this;
     const condition = how.isByKey
       ? this.among(columns, values)
       : anyOf(values.map((row) => statements.sameAs(columns, row)));
     return this.read(
-      sql`SELECT ${statements.names(storedColumns(table))} FROM ${statements.table(table)} WHERE ${condition}`,
+      sql`SELECT ${statements.names(storedColumns(table))} FROM ${statements.table(table)} WHERE ${how.scans ? withoutIndex(condition) : condition}`,
       how.locks,
     );
   }
 
-  /** The referred columns of those parents that have a child. With `namesChildren`, a row for each child, ending in its identity. */
-  async *references(relationship: Relationship, parents: readonly Row[], namesChildren: boolean) {
+  /** What ties a child `c` to a parent `p`. */
+  private pairsOf(relationship: Relationship): Sql[] {
     const { statements } = this;
-    const { parent, child } = relationship;
-    const [columns, { nearColumns, farColumns }] = [
-      referredColumns(relationship),
-      linkTo('parent', relationship),
-    ];
-    const pairs = farColumns.map((far, index) => {
+    const { nearColumns, farColumns } = linkTo('parent', relationship);
+    return farColumns.map((far, index) => {
       const near = itemAt(nearColumns, index);
       const [p, c] = [statements.term(far, 'p'), statements.term(near, 'c')];
       if (
@@ -89,6 +85,27 @@ export class RowRemover {
       // SQLite converts to the child's type for a cascade, and to the parent's for a check. The plus drops a type.
       return sql`(${p} = ${c} OR +${p} = ${c} OR ${p} = +${c})`;
     });
+  }
+
+  /** Whether any of the parents `p` that meet a condition has a child. */
+  async hasChild(relationship: Relationship, isWanted: Sql): Promise<boolean> {
+    const { statements } = this;
+    const child = sql`SELECT 1 FROM ${statements.table(relationship.child)} AS c${whereAll(this.pairsOf(relationship))}`;
+    return (
+      (
+        await this.read(
+          sql`SELECT 1 FROM ${statements.table(relationship.parent)} AS p WHERE ${isWanted} AND EXISTS (${child}) LIMIT 1`,
+          false,
+        )
+      ).length > 0
+    );
+  }
+
+  /** The referred columns of those parents that have a child. With `namesChildren`, a row for each child, ending in its identity. */
+  async *references(relationship: Relationship, parents: readonly Row[], namesChildren: boolean) {
+    const { statements } = this;
+    const { parent, child } = relationship;
+    const [columns, pairs] = [referredColumns(relationship), this.pairsOf(relationship)];
     const terms = [
       ...columns.map((column) => statements.term(column, 'p')),
       ...(namesChildren ? child.identity : []).map((column) => statements.term(column, 'c')),

@@ -103,6 +103,7 @@ export function sqliteDialect(utf8: boolean): Dialect {
     snapshot: ['BEGIN'],
     keysPerQuery: { indexed: 400, unindexed: 400 },
     stopCheck,
+    analyze: 'ANALYZE',
     rowLock: '',
     defaultRow: 'DEFAULT VALUES',
     keepGivenNumbers: '',

@@ -120,7 +120,7 @@ class ExtractSource extends SqliteSource {
     super(
       new SqliteConnection(plainPath(path), true, path),
       path,
-      `${basename(path)} is an ${description.facts.get('kind') === 'archive' ? 'archive' : 'extract'}, which cannot be changed.`,
+      `${basename(path)} is ${{ archive: 'an archive', collection: 'a collection' }[description.facts.get('kind') ?? ''] ?? 'an extract'}, which cannot be changed.`,
       true,
     );
   }

@@ -162,3 +162,10 @@ export class FormFields {
     return field && { title: field.label, text: field.help };
   }
 }
+
+/** What was typed with commas between. */
+export const listIn = (text: string): string[] =>
+  text
+    .split(',')
+    .map((each) => each.trim())
+    .filter(Boolean);

@@ -109,3 +109,12 @@ export async function showForm<Result>(
   const form = new FormPanel(dialog, id, options);
   return options.submitsAtOnce ? options.submit(form.fields) : dialog.show(form);
 }
+
+/** A page of further settings. Gives them as the user left them. */
+export async function editSettings(
+  dialog: Dialog,
+  id: string,
+  values: FormFields['all'],
+): Promise<FormFields['all']> {
+  return (await showForm(dialog, id, { values, submit: (fields) => fields.all })) ?? values;
+}

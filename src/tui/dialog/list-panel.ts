@@ -22,7 +22,6 @@ export interface ListOptions<Item, Result> {
   cells: (item: Item) => Readonly<Record<string, string>>;
   /** For an item that is to stand out, or back. */
   style?: (item: Item) => Span[1] | undefined;
-  /** Which of the panel's columns to show; by default all. */
   columns?: readonly string[];
   values?: Readonly<Record<string, FieldValue>>;
   /** Takes what was typed in an input column, or throws. */
@@ -56,7 +55,7 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
   items: Item[];
   intro: string | undefined;
   readonly fields: FormFields;
-  private readonly columns: ColumnDefinition[];
+  private columns: ColumnDefinition[] = [];
   private readonly lineHandlers: Record<string, ListHandler<Item>>;
   private readonly numbers = new Map<Item, number>();
   private slots: Slot[] = [];
@@ -72,7 +71,7 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
     this.items = [...options.items];
     this.intro = options.intro ?? this.definition.intro;
     this.fields = new FormFields(this, this.definition.fields, options.values);
-    this.columns = this.definition.columns.filter(({ name }) => options.columns?.includes(name) ?? true);
+    this.showColumns(options.columns);
     this.lineHandlers = options.lineHandlers?.(this) ?? {};
     const texts = (): string[] =>
       this.items.map(options.cells).map((cells) => this.columns.map(({ name }) => cells[name]).join('\n'));
@@ -86,6 +85,11 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
     }
     if (options.submit) this.handlers.END = () => options.submit?.(this);
     Object.assign(this.handlers, options.handlers?.(this));
+  }
+
+  /** Which of the panel's columns to show; by default all. */
+  showColumns(names?: readonly string[]): void {
+    this.columns = this.definition.columns.filter(({ name }) => names?.includes(name) ?? true);
   }
 
   fieldId(item: Item, column = ''): string {

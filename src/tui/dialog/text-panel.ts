@@ -5,8 +5,8 @@ import type { Canvas, Span } from './canvas';
 import type { Dialog } from './dialog';
 import type { Handlers } from './panel';
 import { ScrollingPanel } from './scrolling';
-import type { Style } from './theme';
 import { TextSearch } from './text-search';
+import type { Style } from './theme';
 
 export type TextLine = readonly Span[];
 
@@ -73,6 +73,11 @@ export class TextPanel<Result = never> extends ScrollingPanel<Result> {
       this.wrapped = { width, lines: [...lines, ...closing] };
     }
     return this.wrapped.lines;
+  }
+
+  /** Has the content made again. */
+  renew(): void {
+    this.wrapped = undefined;
   }
 
   private get lines(): TextLine[] {

@@ -206,6 +206,6 @@ test("two tables that need each other go together and come back, with the sample
      INSERT INTO a VALUES (1, 1), (2, 2); INSERT INTO b VALUES (1, 1), (2, 2); ALTER TABLE a ADD FOREIGN KEY (b) REFERENCES b`,
   );
   const archive = await archived(db, 'a', 'id = 1', { deletion: 'now' });
-  expect(archive.lines.slice(-1)).toEqual([expect.stringMatching(/^Total +2 +2 +2 +0 +0$/)]);
+  expect(archive.lines).toContainEqual(expect.stringMatching(/^Total +2 +2 +2 +0 +0$/));
   expect((await restored(archive, db)).report).toMatchObject({ inserted: 2 });
 });

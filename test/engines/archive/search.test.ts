@@ -1,7 +1,7 @@
 import { copyFileSync, existsSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { mayMatch } from '../../../src/engines/archive/range-check';
+import { verdictOn } from '../../../src/engines/archive/range-check';
 import { entryOf } from '../../../src/engines/archive/registry';
 import { retainedUntil } from '../../../src/engines/archive/retention';
 import { archived } from '../../support/archives';
@@ -9,6 +9,8 @@ import { connect, newDatabase, scratchPath } from '../../support/databases';
 import { series, TEAMS } from '../../support/engines';
 import { runKinset } from '../../support/in-terminal';
 import { kinsetJson } from '../../support/subsets';
+
+const mayMatch = (table, condition) => verdictOn(table, condition) !== 'no';
 
 test('a search of many archives opens only those that can match', async () => {
   const db = newDatabase(

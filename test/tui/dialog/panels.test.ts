@@ -73,6 +73,7 @@ async function tourOfArchiving(app) {
   await app.press('Enter');
   await app.type('delete\r');
   await app.expectText('Deleted 3 rows');
+  await tourOfArchiveTools(app, path);
   await app.command('=9.4; SEARCH');
   await app.type('player\tshirt = 72\r');
   await app.expectText('FND 1');
@@ -87,6 +88,46 @@ async function tourOfArchiving(app) {
   await app.press('Enter');
   await app.command(`IMPORT ${path}`);
   await app.expectText('which has 3 rows');
+}
+
+async function tourOfArchiveTools(app, path) {
+  await app.command('=9.3; TABLES; END; =9.1; OBJECTS; END; SETTINGS; END');
+  await app.field('Start table', 'team');
+  await app.command('FLAGS; END; DEFINE; ACTIONS');
+  await app.lineCommand('S', { row: 'After each row is deleted' });
+  await app.type('DELETE FROM player WHERE team_id =');
+  await app.command('LIST COLUMNS');
+  await app.pick('id');
+  await app.command('END');
+  await app.lineCommand('S', { row: 'Before each row is restored' });
+  await app.command('SHARESQL');
+  await app.pick('After each row is deleted');
+  await app.expectText(/restored +Y +Y +DELETE FROM player/);
+  await app.command('END; END');
+  await app.field('File', `${scratchPath('acting.ka')}\r`);
+  await app.expectText('Archived 3 rows');
+  await app.command('=9.2; LIMITS; END; CRITERIA; END; COUNT');
+  await app.expectText('team, before each row is restored: DELETE');
+  await app.press('F3');
+  await app.command('=9.4');
+  await app.lineCommand('D', { row: 'acting.ka' });
+  await app.press('Enter');
+  await app.expectText(/acting.ka .* DEL/);
+  await app.command('FILTER; END; =9.7; =9.8; =9.O; =9.5');
+  await app.field('Edit indexes', 'Y');
+  await app.field('Archive', `${path}\r`);
+  await app.lineCommand('Y', { row: 'player' });
+  await app.overtype({ row: 'shirt', column: 'Index' }, 'D');
+  await app.command('END; =9.4');
+  await app.lineCommand('AT', { row: '.ka' });
+  await app.command('=9.B');
+  await app.field('Mode', 'R\r');
+  await app.expectText(/player +2 +2/);
+  await app.command('=9.C; NEW TEAMS; ADD');
+  await app.press('Enter');
+  await app.command('BROWSE; =9.L; FILTER');
+  await app.type('upda\r');
+  await app.expectText(/UPDA .* panel .* done/);
 }
 
 async function tourOfSubsets(app, visit) {
@@ -323,6 +364,12 @@ test('the tutorial can be followed to its end, doing what each step says', async
     },
     () => app.command('=9.4; SEARCH').then(() => app.type('DETAILS\tITEM_QUANTITY > 5\r')),
     () => app.command('=9.2').then(() => app.press('Enter')),
+    () =>
+      app
+        .command('=9.C; NEW OLD; ADD')
+        .then(() => app.press('Enter'))
+        .then(() => app.command('BROWSE')),
+    () => app.command('=9.L'),
     () => app.command('=X'),
   ];
   const steps = tutorialSteps();

@@ -7,31 +7,38 @@ import {
   type DeleteRequest,
   type Pacing,
 } from '../../../engines/archive/archive-request';
-import { openTarget } from '../../../engines/connections/connections';
+import { openTarget, type Target } from '../../../engines/connections/connections';
 import { runProcess } from '../../../engines/jobs/processes';
+import type { Dialog } from '../../dialog/dialog';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
 import type { Workspace } from '../workspace/workspace';
 
-// What the two panels that delete share.
+// What the panels that delete share.
 
-export function pacingIn(fields: FormFields): Pacing {
-  const commitEvery = fields.number('commitEvery');
+export function pacingIn(values: FormFields['all'], usual = USUAL_BATCH): Pacing {
+  const [commitEvery, pause, timeLimit, discardLimit] = [
+    'commitEvery',
+    'pause',
+    'timeLimit',
+    'discardLimit',
+  ].map((name) => Number(values[name]) || undefined);
   return {
-    commitEvery: commitEvery === USUAL_BATCH ? undefined : commitEvery,
-    pause: fields.number('pause'),
-    timeLimit: fields.number('timeLimit'),
+    commitEvery: commitEvery === usual ? undefined : commitEvery,
+    pause,
+    timeLimit,
+    discardLimit,
+    lockTables: values.lockTables === true,
   };
 }
 
-/** Shows what a dry run would delete, and has the user type the word. */
-export async function confirmDeletion(
-  { dialog, openOptions }: Workspace,
+export async function checkWritable(
+  { openOptions }: Workspace,
   fields: FormFields,
-  trial: ArchiveRequest | DeleteRequest,
-): Promise<boolean> {
+  database: Target,
+): Promise<void> {
   if (openOptions.readOnlyReason) throw new KinsetError(openOptions.readOnlyReason);
-  const { source, isProduction } = await openTarget(trial.database, openOptions);
+  const { source, isProduction } = await openTarget(database, openOptions);
   await source.close();
   if (isProduction && !fields.isOn('allowProduction'))
     throw new KinsetError(
@@ -40,12 +47,29 @@ export async function confirmDeletion(
         field: 'allowProduction',
       },
     );
+}
+
+/** Shows what a dry run would delete, and has the user type the word. */
+export async function confirmDeletion(
+  workspace: Workspace,
+  fields: FormFields,
+  trial: ArchiveRequest | DeleteRequest,
+): Promise<boolean> {
+  const { dialog, openOptions } = workspace;
+  await checkWritable(workspace, fields, trial.database);
   const { report } = await runProcess(trial, { askPassword: openOptions.askPassword }, dialog.task);
-  const { tables, selected, warnings } = report as ArchiveReport;
+  const { tables, selected, warnings, source } = report as ArchiveReport;
   if (selected === 0) throw new KinsetError('There is no row to delete.');
   const counts = tables.flatMap(({ name, selected: rows }) => (rows > 0 ? `${name} ${grouped(rows)}` : []));
+  return typedConfirmation(
+    dialog,
+    `${counted(selected, 'row')} will be deleted from ${source}, once the archive is verified: ${counts.join(', ')}. ${warnings.join(' ')}`,
+  );
+}
+
+export async function typedConfirmation(dialog: Dialog, intro: string): Promise<boolean> {
   const isConfirmed = await showForm(dialog, 'archive/confirm', {
-    intro: `${counted(selected, 'row')} will be deleted from ${source.name}, once the archive is verified: ${counts.join(', ')}. ${warnings.join(' ')}`,
+    intro,
     startsIn: 'answer',
     submit(answers) {
       if (answers.text('answer').toUpperCase() === 'DELETE') return true;

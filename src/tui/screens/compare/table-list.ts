@@ -14,9 +14,9 @@ import { TableMapDraft } from '../../../engines/mapping/table-map-draft';
 import type { Dialog } from '../../dialog/dialog';
 import type { Operands } from '../../dialog/operands';
 import { wantsList } from '../definitions/choosing';
-import { saveAsking } from '../definitions/saving';
+import { LOCAL, saveAsking } from '../definitions/saving';
 import { chooseColumnMap, pairingCommands } from '../maps/table-map-commands';
-import { LOCAL, newTableMap, PairList } from '../maps/table-map-editor';
+import { newTableMap, PairList } from '../maps/table-map-editor';
 import { editColumnPairs, type PairInHand } from './column-list';
 import { editMatchOptions, hasOptions } from './match-options';
 

@@ -1,5 +1,7 @@
 import { itemAt } from '../../../core/errors';
+import { namesOf } from '../../../core/table';
 import type { TableEntry } from '../../../directory/definition-schemas';
+import { PHASES } from '../../../engines/actions/events';
 import {
   clearCriteria,
   relatedTables,
@@ -11,6 +13,7 @@ import type { ListHandler } from '../../dialog/list-panel';
 import type { Operands } from '../../dialog/operands';
 import type { Handlers } from '../../dialog/panel';
 import { TextPanel } from '../../dialog/text-panel';
+import { editActions } from '../archive/actions';
 import { openByDefinition } from '../editor/open-definition';
 import { extractForm } from '../migration/extract-form';
 import type { AccessEditor } from './access-editor';
@@ -26,6 +29,12 @@ const cleared: TableAction = (editor, entry) => {
   clearCriteria(editor.listed(entry));
   editor.dialog.say(`${entry.name} has no criteria now.`);
 };
+
+const actions: TableAction = (editor, entry) =>
+  editActions(editor.dialog, {
+    ...{ holder: entry, phases: PHASES, columns: editor.tableOf(entry).columns },
+    ...{ variables: namesOf(editor.definition.variables), dialect: editor.workspace.source.session.dialect },
+  });
 
 const ROLES = { R: undefined, P: 'parent', C: 'child' } as const;
 const ORIGINS = { G: undefined, D: 'database', O: 'directory', P: 'directory' } as const;
@@ -50,6 +59,7 @@ export function accessLineCommands(editor: AccessEditor): Record<string, ListHan
     COL: onEach(TABLE_PANELS.columns),
     SOR: onEach(TABLE_PANELS.sort),
     ARC: onEach(editDates),
+    ACT: onEach(actions),
     ALL: onEach(cleared),
     ...{ GR: related, GP: related, GC: related },
     LR: onEach((_, entry) => editor.addPicked(relatedTables(editor.catalog, editor.tableOf(entry), {}))),
@@ -111,6 +121,7 @@ export function accessCommands(editor: AccessEditor): Handlers {
     COLUMNS: onTable(TABLE_PANELS.columns),
     SORT: onTable(TABLE_PANELS.sort),
     ARCHIVE: onTable(editDates),
+    ACTIONS: onTable(actions),
     ALL: onTable(cleared),
     RELATIONSHIPS: () => editPaths(editor),
     VARIABLES: () => editVariables(editor),

@@ -23,7 +23,7 @@ import { editFiles } from '../records/file-list';
 import type { Workspace } from '../workspace/workspace';
 import { accessCommands, accessLineCommands } from './access-commands';
 import { pickTables, wantsList } from './choosing';
-import { Draft } from './saving';
+import { Draft, LOCAL } from './saving';
 import { checkCriteria } from './table-criteria';
 
 const blankEntry = (): TableEntry => ({ ...tableEntrySchema.parse({ name: '?' }), name: '' });
@@ -41,6 +41,8 @@ export class AccessEditor {
     readonly catalog: RelatedCatalog,
     readonly definition: AccessDefinition,
     revision: number | undefined,
+    /** For a process, which can use one named LOCAL without saving it. */
+    private readonly isInProcess = false,
   ) {
     this.dialog = workspace.dialog;
     settleNewPaths(definition);
@@ -223,7 +225,7 @@ export class AccessEditor {
       unbind();
     }
     for (const path of fresh) recordPath(definition, path, definition.useNew ? 'select' : 'unselect');
-    return draft.save();
+    return (this.isInProcess && definition.name === LOCAL) || draft.save();
   }
 
   /** Gives the definition if the user left it saved. */

@@ -1,4 +1,4 @@
-import { inField, KinsetError } from '../../../core/errors';
+import { inField } from '../../../core/errors';
 import { matchesPattern } from '../../../core/names';
 import type { AccessDefinition, Definition } from '../../../directory/definition-schemas';
 import { checkName, definitionNamed, findDefinition } from '../../../directory/definitions';
@@ -14,6 +14,7 @@ import { checkList, discoverList } from './discovery';
 import { keyList } from './key-editor';
 import { objectList } from './object-list';
 import { relationshipList } from './relationship-editor';
+import { askNewName } from './saving';
 import { exportForm, importForm } from './transfer';
 
 /** Opens the definition of a name, or starts one. Gives it if the user left it saved. */
@@ -38,16 +39,7 @@ function accessList(workspace: Workspace, pattern: string, start: string): Promi
       matchesPattern(definition.start || (definition.tables[0]?.name ?? ''), start),
     open: ({ name }) => editAccess(workspace, name).then(() => undefined),
     async create(typed) {
-      const name = await showForm(dialog, 'definitions/new-name', {
-        title: 'New access definition',
-        values: { name: typed },
-        submitsAtOnce: typed !== undefined,
-        submit(fields) {
-          if (findDefinition('access', fields.text('name')))
-            throw new KinsetError(`${fields.text('name')} exists already.`, { field: 'name' });
-          return checkName(fields.text('name'));
-        },
-      });
+      const name = await askNewName(dialog, 'access', typed);
       if (name !== undefined) await editAccess(workspace, name);
     },
   });

@@ -1,10 +1,44 @@
 import { KinsetError } from '../../../core/errors';
-import { essentials, fullName, KIND_NAMES, type Definition } from '../../../directory/definition-schemas';
+import {
+  essentials,
+  fullName,
+  KIND_NAMES,
+  type Definition,
+  type Kind,
+} from '../../../directory/definition-schemas';
+import {
+  checkName,
+  deleteDefinition,
+  findDefinition,
+  saveDefinition,
+  WouldReplace,
+  type Stored,
+} from '../../../directory/definitions';
 import { SECURITY } from '../../../directory/schema-parts';
-import { deleteDefinition, saveDefinition, WouldReplace, type Stored } from '../../../directory/definitions';
 import type { Dialog } from '../../dialog/dialog';
 import { showForm } from '../../dialog/form-panel';
 import { confirm } from '../../dialog/text-panel';
+
+/** The name of a definition that a process uses without saving it. */
+export const LOCAL = 'LOCAL';
+
+/** A name that came with the command is only checked. */
+export function askNewName(
+  dialog: Dialog,
+  kind: Kind,
+  typed: string | undefined,
+): Promise<string | undefined> {
+  return showForm(dialog, 'definitions/new-name', {
+    title: `New ${KIND_NAMES[kind]}`,
+    values: { name: typed },
+    submitsAtOnce: typed !== undefined,
+    submit(fields) {
+      if (findDefinition(kind, fields.text('name')))
+        throw new KinsetError(`${fields.text('name')} exists already.`, { field: 'name' });
+      return checkName(fields.text('name'));
+    },
+  });
+}
 
 /** Asks before it replaces another definition, or somebody else's changes. Nothing means that the user declined. */
 export async function saveAsking<D extends Definition>(

@@ -1,10 +1,10 @@
 import { inField, KinsetError } from '../../../core/errors';
 import { named } from '../../../core/names';
 import { namesOf, type Column, type Table } from '../../../core/table';
-import { counted } from '../../../core/wording';
 import { dateSchema, type ColumnEntry, type TableEntry } from '../../../directory/definition-schemas';
+import { MOST_DENSE_INDEXES } from '../../../engines/archive/dense-index';
 import { columnEntry, tidyColumns } from '../../../engines/definitions/access-tables';
-import { criteriaOf, dateCriterion, substitution } from '../../../engines/definitions/criteria';
+import { criteriaOf, dateCriterion, dateRuleText, substitution } from '../../../engines/definitions/criteria';
 import { recordSettings, settingsFrom } from '../../../engines/editor/definition-settings';
 import { hostVariables } from '../../../engines/sql/host-variables';
 import { DatabaseError } from '../../../sources/database-error';
@@ -15,9 +15,6 @@ import { ListPanel } from '../../dialog/list-panel';
 import { attributesOf } from '../editor/column-layout';
 import { editColumns, editSelection, editSort, editWhere, type TableSetUp } from '../editor/criteria-panels';
 import type { AccessEditor } from './access-editor';
-
-const MOST_DENSE_INDEXES = 16;
-const AGE_UNITS = ['years', 'months', 'weeks', 'days'] as const;
 
 /** Has the database check some criteria. A variable that they use is added to the definition. */
 async function check(
@@ -91,16 +88,6 @@ export const TABLE_PANELS = {
   sort: onTable(editSort),
 };
 
-function ruleText(rule: ColumnEntry['before']): string {
-  if (!rule) return '';
-  const age = AGE_UNITS.flatMap((unit) =>
-    rule[unit] === undefined ? [] : counted(rule[unit], unit.slice(0, -1)),
-  );
-  return [rule.date ? `before ${rule.date}` : `older than ${age.join(', ')}`, rule.format]
-    .filter(Boolean)
-    .join(', as ');
-}
-
 async function editRule({ dialog }: AccessEditor, column: Column, own: ColumnEntry): Promise<void> {
   await showForm(dialog, 'definitions/date-rule', {
     title: `Dates in ${column.name}`,
@@ -132,6 +119,12 @@ async function editRule({ dialog }: AccessEditor, column: Column, own: ColumnEnt
   });
 }
 
+export function indexKindIn(letter: string): ColumnEntry['index'] {
+  const index = ({ N: 'none', S: 'sparse', D: 'dense' } as const)[letter.toUpperCase() || 'N'];
+  if (!index) throw new KinsetError('Type N for none, S for sparse or D for dense.');
+  return index;
+}
+
 export async function editDates(editor: AccessEditor, entry: TableEntry): Promise<void> {
   const table = editor.tableOf(entry);
   const copy = structuredClone(entry);
@@ -143,11 +136,10 @@ export async function editDates(editor: AccessEditor, entry: TableEntry): Promis
       name: column.name,
       type: attributesOf(column),
       index: columnEntry(copy, column).index.charAt(0).toUpperCase(),
-      rule: ruleText(columnEntry(copy, column).before),
+      rule: dateRuleText(columnEntry(copy, column).before),
     }),
     edit(column, _, text) {
-      const index = ({ N: 'none', S: 'sparse', D: 'dense' } as const)[text.toUpperCase() || 'N'];
-      if (!index) throw new KinsetError('Type N for none, S for sparse or D for dense.');
+      const index = indexKindIn(text);
       if (
         index === 'dense' &&
         copy.columns.filter((each) => each.index === index).length >= MOST_DENSE_INDEXES

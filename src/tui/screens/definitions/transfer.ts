@@ -24,6 +24,7 @@ const KIND_CODES: Record<string, Kind> = {
   TM: 'table-map',
   LT: 'legacy',
   CD: 'compare',
+  AC: 'collection',
 };
 const EXISTING = { N: 'refuse', A: 'append', R: 'replace' } as const;
 

@@ -5,10 +5,11 @@ import type { TableMap } from '../../../directory/map-schemas';
 import { showForm } from '../../dialog/form-panel';
 import { chooseDefinition, wantsList } from '../definitions/choosing';
 import { objectList } from '../definitions/object-list';
+import { LOCAL } from '../definitions/saving';
 import type { Workspace } from '../workspace/workspace';
 import { editColumnMap } from './column-maps';
 import { targetIn, withBench } from './sides';
-import { LOCAL, newTableMap, TableMapEditor } from './table-map-editor';
+import { newTableMap, TableMapEditor } from './table-map-editor';
 
 type Places = Pick<TableMap, 'file' | 'access' | 'database'>;
 

@@ -14,10 +14,11 @@ import { showForm } from '../../dialog/form-panel';
 import type { Handlers } from '../../dialog/panel';
 import { TextPanel } from '../../dialog/text-panel';
 import { chooseDefinition, wantsList } from '../definitions/choosing';
+import { LOCAL } from '../definitions/saving';
 import type { Workspace } from '../workspace/workspace';
 import { scanInto } from './scan-list';
 import { targetIn, withBench, type Sides } from './sides';
-import { LOCAL, newTableMap, TableMapEditor } from './table-map-editor';
+import { newTableMap, TableMapEditor } from './table-map-editor';
 
 const AGES = { M: undefined, A: 'all', N: 'none' } as const;
 
@@ -106,7 +107,8 @@ export class ProcessMaps {
       const own = await sidesOf();
       return own && { ...own, database: own.database ?? targetIn(this.options.reference ?? '') };
     };
-    const localMap = (): TableMap => structuredClone(this.local) ?? newTableMap(LOCAL);
+    const localMap = ({ firstPairs: tables = [] }: Sides): TableMap =>
+      structuredClone(this.local) ?? newTableMap(LOCAL, { tables });
     return {
       MAP: async () => {
         const [where, typed] = [await sides(), fields.text('tableMap')];
@@ -116,7 +118,9 @@ export class ProcessMaps {
             : typed || LOCAL;
         if (!where || name === undefined) return;
         const stored = findDefinition('table-map', checkName(name)) && definitionNamed('table-map', name);
-        const map = sameName(name, LOCAL) ? localMap() : (stored?.definition ?? newTableMap(name));
+        const map = sameName(name, LOCAL)
+          ? localMap(where)
+          : (stored?.definition ?? newTableMap(name, { tables: where.firstPairs ?? [] }));
         this.take(
           fields,
           await withBench(workspace, where, (bench) =>
@@ -132,7 +136,7 @@ export class ProcessMaps {
           });
         if (!where) return;
         await withBench(workspace, where, async (bench) => {
-          const draft = new TableMapDraft(bench, localMap());
+          const draft = new TableMapDraft(bench, localMap(where));
           if (await scanInto(dialog, draft, 'MAP shows their effect; Enter starts the job.'))
             this.take(fields, draft.result);
         });

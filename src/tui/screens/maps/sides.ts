@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { inField } from '../../../core/errors';
 import type { Table } from '../../../core/table';
 import { definitionNamed } from '../../../directory/definitions';
+import type { TablePair } from '../../../directory/map-schemas';
 import { openTarget, serverUrl, storableTarget, type Target } from '../../../engines/connections/connections';
 import { planOf } from '../../../engines/definitions/plan';
 import { relatedCatalog } from '../../../engines/definitions/related-catalog';
@@ -14,6 +15,8 @@ import type { Workspace } from '../workspace/workspace';
 export interface Sides {
   file?: string | undefined;
   access?: string | undefined;
+  /** What a new table map starts with. */
+  firstPairs?: TablePair[] | undefined;
   /** In place of all of the source's tables, by their labels. */
   tables?: readonly string[] | undefined;
   database?: Target | undefined;

@@ -3,6 +3,7 @@ import { named, sameName, unknownName } from '../../../core/names';
 import { namesOf } from '../../../core/table';
 import { checkName, definitionNamed, findDefinition } from '../../../directory/definitions';
 import { tableMapSchema, type TableMap, type TablePair } from '../../../directory/map-schemas';
+import { definitionIn, entryIn } from '../../../engines/archive/stored-definition';
 import { legacyNamed, legacyTables, storedPath } from '../../../engines/legacy/legacy-tables';
 import type { MapBench } from '../../../engines/mapping/map-bench';
 import { columnMapName } from '../../../engines/mapping/map-rules';
@@ -12,13 +13,12 @@ import { ListPanel } from '../../dialog/list-panel';
 import type { Operands } from '../../dialog/operands';
 import type { Handlers } from '../../dialog/panel';
 import { confirm } from '../../dialog/text-panel';
+import { editActions } from '../archive/actions';
 import { wantsList } from '../definitions/choosing';
-import { Draft, editAttributes, saveAsking } from '../definitions/saving';
+import { Draft, editAttributes, LOCAL, saveAsking } from '../definitions/saving';
 import { editFiles, type FileUse } from '../records/file-list';
 import { newColumnMap, runColumnMap } from './column-maps';
 import { chooseColumnMap, tableMapCommands } from './table-map-commands';
-
-export const LOCAL = 'LOCAL';
 
 const MODES = { I: 'insert', U: 'update', B: 'both' } as const;
 
@@ -70,6 +70,9 @@ export class TableMapEditor {
       lineHandlers: () => ({
         S: async (pairs) => {
           for (const pair of pairs) if (!dialog.isJumping) await this.editColumns(pair, pair.columnMap);
+        },
+        ACT: async (pairs) => {
+          for (const pair of pairs) await this.editActions(pair);
         },
         L: async ([pair]) => {
           if (pair) await chooseColumnMap(dialog, pair, draft.candidates(pair));
@@ -165,6 +168,24 @@ export class TableMapEditor {
       Object.assign(pair, attachment, attachment.columnMap === name ? { columnMap: given } : {});
   }
 
+  private async editActions(pair: TablePair): Promise<void> {
+    const { source, destination } = this.draft.bench;
+    const tables = this.draft.tablesOf(pair);
+    if (!tables?.from) throw new KinsetError(`The source has no table ${pair.name}.`);
+    const stored = source.description && { description: source.description };
+    const definition = stored && definitionIn(stored);
+    await editActions(this.dialog, {
+      ...{
+        holder: pair,
+        phases: ['REST'],
+        columns: tables.to.columns,
+        variables: namesOf(definition?.variables ?? []),
+      },
+      dialect: (destination ?? source).session.dialect,
+      inherited: (stored && entryIn(stored, definition, tables.from)?.actions) ?? [],
+    });
+  }
+
   private pairAt(operands: Operands): TablePair {
     const { pairs } = this.draft;
     const name = operands.last();
@@ -237,6 +258,7 @@ export class TableMapEditor {
         const pair = this.pairAt(operands);
         return this.editColumns(pair, pair.columnMap);
       },
+      ACTIONS: (operands) => this.editActions(this.pairAt(operands)),
       ATTRIBUTES: () => editAttributes(dialog, map).then(() => undefined),
     };
   }

@@ -47,7 +47,7 @@ function csvIn(fields: FormFields): NonNullable<ConvertRequest['csv']> {
   return csv;
 }
 
-export async function convertForm(workspace: Workspace): Promise<void> {
+export async function convertForm(workspace: Workspace, values?: FormFields['all']): Promise<void> {
   const { dialog, recent } = workspace;
   const [maps, records] = [new ProcessMaps(workspace), new RecordOptions()];
   const text: Pick<ConvertRequest, 'csv' | 'combine'> & {
@@ -88,7 +88,7 @@ export async function convertForm(workspace: Workspace): Promise<void> {
   };
 
   await showForm(dialog, 'migration/convert', {
-    values: { output: recent.converted },
+    values: values ?? { output: recent.converted },
     startsIn: 'tableMap',
     async submit(fields) {
       const request = await requestFrom(fields);

@@ -285,11 +285,11 @@ class CreateList {
   }
 }
 
-export async function createForm(workspace: Workspace): Promise<void> {
+export async function createForm(workspace: Workspace, file = workspace.recent.file): Promise<void> {
   const { dialog, recent } = workspace;
   await showForm(dialog, 'migration/create', {
-    values: { file: recent.file, destination: recent.destination },
-    startsIn: recent.file === undefined ? 'file' : 'destination',
+    values: { file, destination: recent.destination },
+    startsIn: file === undefined ? 'file' : 'destination',
     async submit(fields) {
       const target = await destinationIn(workspace, fields);
       const how = { creates: true, isTrial: workspace.openOptions.readOnlyReason !== undefined };

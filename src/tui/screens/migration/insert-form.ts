@@ -50,6 +50,19 @@ async function editTableModes(
   );
 }
 
+export async function chooseTableModes(
+  { dialog, recent: { tableModes } }: Workspace,
+  fields: FormFields,
+): Promise<void> {
+  const file = typedPath(fields.text('file'));
+  const modes = await editTableModes(dialog, file, tableModes.get(file) ?? {});
+  if (!modes) return;
+  tableModes.set(file, modes);
+  dialog.say(
+    `${counted(Object.keys(modes).length, 'table')} with a mode of its own, whenever this screen loads this file.`,
+  );
+}
+
 export async function insertForm(workspace: Workspace): Promise<void> {
   const { dialog, recent } = workspace;
   const { tableModes } = recent;
@@ -131,15 +144,7 @@ export async function insertForm(workspace: Workspace): Promise<void> {
         const request = await requestFrom(fields);
         return request && showCommand(dialog, request, fields.isOn('allowProduction'));
       },
-      async TABLES() {
-        const file = typedPath(fields.text('file'));
-        const modes = await editTableModes(dialog, file, tableModes.get(file) ?? {});
-        if (modes) tableModes.set(file, modes);
-        if (modes)
-          dialog.say(
-            `${counted(Object.keys(modes).length, 'table')} with a mode of its own, whenever this screen loads this file.`,
-          );
-      },
+      TABLES: () => chooseTableModes(workspace, fields),
     }),
   });
 }

@@ -12,14 +12,9 @@ import { extractForm } from './extract-form';
 import { insertForm } from './insert-form';
 import { postForm } from './post-form';
 
-/** Asks for an extract or an archive, and opens it. */
-export async function browseStored(
-  workspace: Workspace,
-  panel: string,
-  recent: string | undefined,
-): Promise<void> {
-  await showForm(workspace.dialog, panel, {
-    values: { file: recent },
+async function browseExtract(workspace: Workspace): Promise<void> {
+  await showForm(workspace.dialog, 'migration/browse', {
+    values: { file: workspace.recent.file },
     startsIn: 'file',
     async submit(fields) {
       const file = blamingField('file', () => new ExtractFile(typedPath(fields.text('file'))));
@@ -42,7 +37,7 @@ export async function migrationMenu(workspace: Workspace): Promise<void> {
     3: () => createForm(workspace),
     4: () => convertForm(workspace),
     5: () => postForm(workspace),
-    B: () => browseStored(workspace, 'migration/browse', workspace.recent.file),
+    B: () => browseExtract(workspace),
     R: () => jobList(workspace, true),
   });
   await workspace.dialog.show(menu);

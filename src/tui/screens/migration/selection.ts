@@ -1,5 +1,5 @@
 import { inField } from '../../../core/errors';
-import type { AccessDefinition } from '../../../directory/definition-schemas';
+import type { AccessDefinition, Variable } from '../../../directory/definition-schemas';
 import { changeObstacle, saveDefinition, type Stored } from '../../../directory/definitions';
 import { storableTarget } from '../../../engines/connections/connections';
 import type { ExtractRequest } from '../../../engines/subset/extract-request';
@@ -11,12 +11,10 @@ import type { Workspace } from '../workspace/workspace';
 
 // The fields that the extract and archive panels share: which rows to take.
 
-/** A value for a variable that has no default becomes its default. */
-async function askVariables(
+export async function askValues(
   dialog: Dialog,
-  { definition, revision }: Stored<AccessDefinition>,
+  variables: readonly Variable[],
 ): Promise<Record<string, string> | undefined> {
-  const { variables } = definition;
   if (variables.length === 0) return {};
   return showForm(dialog, 'migration/variables', {
     fields: variables.map(({ name, prompt, default: usual }) => ({
@@ -27,16 +25,23 @@ async function askVariables(
       default: usual,
       help: `The value of :${name}, as SQL text. A string needs its quotes.`,
     })),
-    submit(fields) {
-      const answered = variables.map((variable) => ({
-        ...variable,
-        default: variable.default || fields.text(`:${variable.name}`),
-      }));
-      if (variables.some((variable) => !variable.default) && !changeObstacle(definition))
-        saveDefinition({ ...definition, variables: answered }, { replaces: revision });
-      return Object.fromEntries(variables.map(({ name }) => [name, fields.text(`:${name}`)]));
-    },
+    submit: (fields) => Object.fromEntries(variables.map(({ name }) => [name, fields.text(`:${name}`)])),
   });
+}
+
+/** A value for a variable that has no default becomes its default. */
+async function askVariables(
+  dialog: Dialog,
+  { definition, revision }: Stored<AccessDefinition>,
+): Promise<Record<string, string> | undefined> {
+  const values = await askValues(dialog, definition.variables);
+  const variables = definition.variables.map((each) => ({
+    ...each,
+    default: each.default || (values?.[each.name] ?? ''),
+  }));
+  if (values && definition.variables.some((each) => !each.default) && !changeObstacle(definition))
+    saveDefinition({ ...definition, variables }, { replaces: revision });
+  return values;
 }
 
 /** Nothing if the user leaves a list or a prompt without an answer. */
@@ -44,26 +49,34 @@ export async function selectionIn(
   workspace: Workspace,
   fields: FormFields,
   withVariables = true,
-): Promise<Pick<ExtractRequest, 'database' | 'definition' | 'start' | 'where' | 'variables'> | undefined> {
+  local?: AccessDefinition,
+): Promise<
+  | Pick<ExtractRequest, 'database' | 'definition' | 'localDefinition' | 'start' | 'where' | 'variables'>
+  | undefined
+> {
   const { dialog } = workspace;
   const [name, start, where] = ['definition', 'start', 'where'].map(
     (field) => fields.text(field) || undefined,
   );
   const byDefinition = name !== undefined;
-  const stored = byDefinition
-    ? await chooseDefinition(dialog, 'access', name).catch((error: unknown) =>
-        Promise.reject(inField('definition', error) as Error),
-      )
-    : undefined;
+  const stored =
+    byDefinition && !local
+      ? await chooseDefinition(dialog, 'access', name).catch((error: unknown) =>
+          Promise.reject(inField('definition', error) as Error),
+        )
+      : undefined;
   if (stored) fields.set('definition', stored.name);
   const table =
     !byDefinition || start !== undefined
       ? await tableInField(dialog, await workspace.freshCatalog(), fields, 'start')
       : undefined;
-  const variables = stored && withVariables ? await askVariables(dialog, stored) : {};
-  if ((byDefinition ? !stored : !table) || !variables) return undefined;
+  const variables =
+    stored && withVariables
+      ? await askVariables(dialog, stored)
+      : await askValues(dialog, local?.variables ?? []);
+  if ((byDefinition ? !stored && !local : !table) || !variables) return undefined;
   return {
     database: storableTarget(workspace.opened.target),
-    ...{ definition: stored?.name, start: table?.label, where, variables },
+    ...{ definition: stored?.name, localDefinition: local, start: table?.label, where, variables },
   };
 }

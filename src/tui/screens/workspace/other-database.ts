@@ -22,9 +22,15 @@ export async function inOtherDatabase(
   }
 }
 
-export function browseFile(outer: Workspace, path: string, name?: string): Promise<void> {
+export function browseFile(
+  outer: Workspace,
+  path: string,
+  name?: string,
+  start?: { table: string; where: string },
+): Promise<void> {
   const browse = async (workspace: Workspace): Promise<void> => {
     workspace.opened.name = name ?? workspace.opened.name;
+    if (start) return openByName(workspace, 'browse', start.table, { where: start.where });
     const tables = (await workspace.source.catalog()).tables.filter(
       ({ name, file }) => !name.startsWith('sqlite_') && !file?.isGuest,
     );

@@ -32,6 +32,8 @@ export class Workspace {
   readonly openDefinitions = new Set<string>();
   private current: Opened | undefined;
   private legacyStamp = '';
+  /** Ends the log entry of the archive that is open. */
+  private endUse: (() => void) | undefined;
 
   constructor(
     readonly dialog: Dialog,
@@ -100,6 +102,8 @@ export class Workspace {
   async adopt(opened: Opened, remembers = true): Promise<void> {
     await this.close();
     [this.current, this.legacyStamp] = [opened, legacyStamp()];
+    if (opened.source.description?.facts.get('kind') === 'archive')
+      this.endUse = (await import('../../../engines/archive/usage')).startUse('BROW', opened.source.address);
     if (!remembers || opened.source.comparison) return;
     this.dialog.profile.remember('source', opened.target.address);
     this.dialog.profile.remember('schema', opened.target.schema ?? '');
@@ -123,6 +127,7 @@ export class Workspace {
 
   async close(): Promise<void> {
     await this.current?.source.close();
-    this.current = undefined;
+    this.endUse?.();
+    this.current = this.endUse = undefined;
   }
 }

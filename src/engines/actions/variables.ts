@@ -1,0 +1,42 @@
+/** The variables that an action has besides its table's columns and its definition's own, each without its FOP_. */
+export const ACTION_VARIABLES = {
+  ACTION: "The event's number",
+  ACTION_TEXT: "The event's name",
+  RETURN_CODE: "A procedure's answer: 0 go on, 1 skip the row, 2 stop, 3 commit, 4 undo and skip it",
+  RETURN_MESSAGE: 'Why the procedure stops the run',
+  ARCHIVE_FILE_NAME: "The archive's path",
+  ARCHIVE_ID: 'A number that only this archive has',
+  ARCHIVE_DESC: "The archive's description",
+  GROUP_NAME: 'Its group',
+  INDEX_FILE_NAME: 'The path of its dense indexes, if it has any',
+  USER_ID: 'Who wrote it',
+  ACCESS_DEF_NAME: 'Its access definition',
+  START_TABLE_ID: "Its start table's schema",
+  START_TABLE_NAME: 'Its start table',
+  SERVER_NAME: 'The database that the action runs in',
+  START_DATETIME: 'When this run began',
+  CURRENT_DATETIME: 'The time now',
+  BATCH_ONLINE_FLAG: 'B from a shell or a job, O on a panel',
+  BATCH_JOBNAME: 'Who runs it',
+  PROCESS_TYPE: 'A archive, B archive with marks, D delete, R restore',
+  SRCTBL_CREATOR_ID: "The archived table's schema",
+  SRCTBL_NAME: 'The archived table',
+  DSTTBL_CREATOR_ID: 'The schema of the table in the database',
+  DSTTBL_NAME: 'The table in the database',
+  ARCHIVE_CRITERIA: "The table's criteria",
+  REFERENCE_TABLE: 'Y for a reference table',
+  ARCHIVE_DELETE_DATA: 'Y if the table has rows for deletion',
+  TBL_ROWS_EXTRACTED: 'The same as TBL_ROWS_PROCESSED',
+  TBL_ROWS_PROCESSED: "The table's rows so far; after a row, with that one",
+  TBL_ROWS_REMAINING_TO_BE_PROCESSED: 'Those still to come',
+  TBL_ROWS_IN_ERROR: 'Those withheld or discarded in this run',
+  TOTAL_ROWS_EXTRACTED: 'The same as TOTAL_ROWS_PROCESSED',
+  TOTAL_ROWS_PROCESSED: 'The rows of all tables so far',
+  TOTAL_ROWS_REMAINING_TO_BE_PROCESSED: 'Those still to come',
+  TOTAL_ROWS_IN_ERROR: 'Those withheld or discarded in this run',
+  AFTER_ROW_STATUS: '0 done, 1 withheld or discarded, 100 not found',
+};
+
+export type ActionVariable = keyof typeof ACTION_VARIABLES;
+
+export const VARIABLE_NAMES = Object.keys(ACTION_VARIABLES).map((name) => `FOP_${name}`);
