@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { listed } from '../core/wording';
+import { SqliteProcess } from '../sources/sqlite/child-process';
 import {
   actionCommitFlag,
   actionsFlag,
@@ -63,7 +64,9 @@ export function addArchiveCommands(program: Command): void {
     .option('--duplicate <file>', 'write and verify a second copy before a row is deleted')
     .option('--register-duplicate', 'put that in the directory too')
     .addOption(actionCommitFlag());
-  addDeletingFlags(archive).action(archiveAction('archive'));
+  addDeletingFlags(archive)
+    .hook('preAction', () => SqliteProcess.keepSpare())
+    .action(archiveAction('archive'));
 
   const restore = program
     .command('restore')

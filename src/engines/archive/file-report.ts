@@ -56,7 +56,8 @@ export function* fileReport(path: string, kind: ReportKind): Generator<string> {
     const [definition, marks] = [definitionIn(file), marksIn(file)];
     if (kind === 'definition') {
       if (!definition) throw new KinsetError(`${path} has no access definition.`);
-      return yield exportText([definition], 'yaml');
+      yield exportText([definition], 'yaml');
+      return;
     }
     yield `${summaryLines(file).map(withStandIns).join('\n')}\n`;
     for (const table of kind === 'summary' ? [] : file.description.catalog.tables) {

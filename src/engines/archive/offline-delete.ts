@@ -110,11 +110,10 @@ function sink(path: string, { replace = false, dryRun }: SplitRequest) {
   checkTextOutput(path);
   const [file, pieces] = [dryRun ? undefined : new OutputFile(path, replace), new Array<Buffer>()];
   const flush = (): void => file?.append(Buffer.concat(pieces.splice(0)));
-  return {
-    file,
-    flush,
-    add: (bytes: Buffer): void => void (file && pieces.push(Buffer.from(bytes)) >= FLUSH_AT && flush()),
+  const add = (bytes: Buffer): void => {
+    if (file && pieces.push(Buffer.from(bytes)) >= FLUSH_AT) flush();
   };
+  return { file, flush, add };
 }
 
 async function split(

@@ -12,7 +12,12 @@ import { MOST_PACKED_COLUMNS } from '../sqlite/packed-rows';
 const HASH_AT = 1 << 16;
 const [VALUES_PER_STRETCH, LONGEST_IN_SQL] = [20_000, 2000];
 const FOUR_BYTE_LEADS = [0xf0, 0xf1, 0xf2, 0xf3, 0xf4];
-const float = Buffer.alloc(8);
+const float = new DataView(new ArrayBuffer(8));
+
+function bitsOf(number: number): bigint {
+  float.setFloat64(0, number);
+  return float.getBigInt64(0);
+}
 
 // This spelling is part of the format: docs/file-formats.md gives it.
 function spelled(value: Value): string {
@@ -20,8 +25,7 @@ function spelled(value: Value): string {
   if (typeof value === 'bigint') return `I${value};`;
   if (value === null) return 'N';
   if (typeof value !== 'number') return `B${hexOf(value).toLowerCase()};`;
-  float.writeDoubleBE(value);
-  return `F${float.toString('hex')}`;
+  return `F${BigInt.asUintN(64, bitsOf(value)).toString(16).padStart(16, '0')}`;
 }
 
 /** The same in SQL, which is several times faster. A value that is too long for that gives a zero byte. */
@@ -29,7 +33,7 @@ function spelledSql(name: string): string {
   const unlessLong = (value: string): string =>
     `iif(octet_length(${name}) > ${LONGEST_IN_SQL}, char(0), ${value})`;
   return `CASE typeof(${name}) WHEN 'integer' THEN concat('I', ${name}, ';') WHEN 'text' THEN ${unlessLong(`concat('T', length(${name}), ':', ${name})`)}
-    WHEN 'real' THEN kinset_spelled(${name}) WHEN 'null' THEN 'N' ELSE ${unlessLong(`concat('B', lower(hex(${name})), ';')`)} END`;
+    WHEN 'real' THEN printf('F%016x', kinset_bits(${name})) WHEN 'null' THEN 'N' ELSE ${unlessLong(`concat('B', lower(hex(${name})), ';')`)} END`;
 }
 
 /** SQLite counts characters up to a zero byte, and the format counts UTF-16 units. */
@@ -49,7 +53,7 @@ export function* contentsOf(database: Database.Database, table: string): Generat
     .prepare<[string], string>('SELECT sql FROM sqlite_schema WHERE name = ?')
     .pluck();
   hash.update(textToBytes(spelled(definition.get(table) ?? null)));
-  database.function('kinset_spelled', { safeIntegers: true }, (value) => spelled(value as number));
+  database.function('kinset_bits', bitsOf);
   const columns = namesOf(database.prepare(`SELECT * FROM ${name}`).columns());
   const stretch = `FROM ${name} NOT INDEXED WHERE ${ROW_NUMBER} BETWEEN ? AND ?`;
   const line =

@@ -1,4 +1,5 @@
 import Database from 'better-sqlite3';
+import { isNumeric } from '../../core/column-type';
 import { codeOf, KinsetError, messageOf } from '../../core/errors';
 import type { Column, Table } from '../../core/table';
 import type { Row, Value } from '../../core/value';
@@ -147,7 +148,7 @@ export class ExtractFile {
     return table.columns.map(({ name, type }) => {
       const term = quote(name);
       const [[low, high, hasNull, isPadded] = []] = this.select(
-        `SELECT min(${term}), max(${term}), count(${term}) < count(*), ${type.kind === 'integer' ? 0 : `max(${term} GLOB '* ')`} FROM ${quote(table.name)}`,
+        `SELECT min(${term}), max(${term}), count(${term}) < count(*), ${isNumeric(type) ? 1 : `max(substr(${term}, -1) = ' ')`} FROM ${quote(table.name)}`,
       );
       const [numbers, texts] = [
         [low, high].flatMap((bound) =>
@@ -155,8 +156,7 @@ export class ExtractFile {
         ),
         [low, high].filter((bound) => typeof bound === 'string' && /^[ -~]{0,254}$/.test(bound)).map(String),
       ];
-      const isPlainText =
-        !isPadded && type.kind !== 'integer' && type.collation !== 'NOCASE' && !type.numbersAsText;
+      const isPlainText = !isPadded && type.collation !== 'NOCASE' && !type.numbersAsText;
       const [first, last] =
         isPlainText && texts.length > 0 ? texts : numbers.filter((bound) => Math.abs(bound) < 2 ** 53);
       return {

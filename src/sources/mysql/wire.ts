@@ -19,6 +19,11 @@ const NOT_PREPARABLE = 1295;
 /** The server is shutting down, or has killed the connection. */
 const LAST_WORDS = [1053, 1927];
 
+const GEOMETRY = 255;
+
+const geometryAsBytes: mysql.TypeCast = (field, next) =>
+  field.type === 'GEOMETRY' ? field.buffer() : next();
+
 function connected(settings: mysql.ConnectionOptions): Promise<mysql.Connection> {
   return new Promise((resolve, reject) => {
     const connection = mysql.createConnection(settings).on('error', reject);
@@ -77,6 +82,12 @@ export class MysqlWire implements Wire {
     return this.pending<number | undefined>((resolve, reject) => {
       let [changed, results]: [number | undefined, number] = [undefined, 0];
       let converters: ReturnType<typeof converterFor>[] = [];
+      // The driver makes an object for each value that it offers to a function.
+      const { columns } = (prepared ?? {}) as { columns?: FieldPacket[] };
+      this.connection.config.typeCast =
+        columns?.length && !columns.some(({ columnType }) => columnType === GEOMETRY)
+          ? true
+          : geometryAsBytes;
       const command = prepared ? prepared.execute(values.map(parameter)) : this.connection.query(text);
       command.on('fields', (fields: FieldPacket[] | undefined) => {
         if (!fields || ++results > 1) return;
@@ -224,7 +235,7 @@ export async function openMysqlWire(
         dateStrings: true,
         jsonStrings: true,
       },
-      typeCast: (field, next) => (field.type === 'GEOMETRY' ? field.buffer() : next()),
+
       // Given a numeric address, the driver would check the certificate against the name localhost.
       stream: ssl?.verifyIdentity
         ? () => Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host })

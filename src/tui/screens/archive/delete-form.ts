@@ -54,7 +54,10 @@ function editTables(dialog: Dialog, items: Listed[]): Promise<unknown> {
       }),
       edit(item, column, text) {
         if (column === 'deletes') item.deletes = yesOrNo(text);
-        else if (text === '' || methodIn(text, item.name).method) item.method = text;
+        else {
+          if (text !== '') methodIn(text, item.name);
+          item.method = text;
+        }
       },
       submit: (list) => list.close(true),
     }),
