@@ -18,9 +18,13 @@ fields:
         CD: compare definitions,
         LT: legacy tables,
         AC: collections,
+        RJ: reconciliations,
+        HA: history analyses,
+        CT: cycle tables,
+        ST: control steps,
       }
-    hint: ALL, AD, PK, REL, CM, TM, LT, CD or AC
-    help: Access definitions, primary keys, relationships, column maps, table maps, legacy tables, or all.
+    hint: ALL, AD, PK, REL, CM, TM, … F1 has more
+    help: ALL; or AD access definitions, PK keys, REL relationships, CM column maps, TM table maps, LT legacy tables, CD compare definitions, AC collections, RJ reconciliations, HA analyses, CT cycle tables or ST steps.
   - { name: names, label: Names, hint: Blank is all, help: 'A name, or a pattern with % or *.' }
   - name: subordinates
     label: With what they rely on

@@ -19,8 +19,12 @@ fields:
         CD: compare definitions,
         LT: legacy tables,
         AC: collections,
+        RJ: reconciliations,
+        HA: history analyses,
+        CT: cycle tables,
+        ST: control steps,
       }
-    hint: ALL, AD, PK, REL, CM, TM, LT, CD or AC
+    hint: ALL, AD, PK, REL, CM, TM, … F1 has more
     help: Definitions of other kinds in the file are passed over.
   - name: overwrite
     label: Overwrite

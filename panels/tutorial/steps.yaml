@@ -85,4 +85,12 @@
   until: 'choose a table.*OLD'
 - text: Each use of an archive is on record. Type =9.L to see the log.
   until: 'REST +\S+ +job'
+- text: Did the bank pay each refund? Type =R.2, and then SAMPLE.REFUNDS, to balance a mainframe file against a printed report.
+  until: '47 balanced, 3 failed'
+- text: Three customers are off. Type BROWSE to see them first, and then CHART for the history of the top one.
+  until: History of refunded
+- text: A batch step can record the files that it wrote. Type =F.2, and then the step SAMPLE.EXPORT
+  until: captured 1 file
+- text: The next step checks them. Type =F.3, and then SAMPLE.LOAD. The file may be used once, so F3 and Enter then fail.
+  until: failed on uses
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

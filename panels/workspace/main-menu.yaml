@@ -31,6 +31,8 @@ options:
   - { section: Processes, option: '7', name: Migrate, summary: 'Extract, mask, insert' }
   - { option: '8', name: Compare, summary: Two sets of data }
   - { option: '9', name: Archive, summary: Archive and restore }
+  - { option: R, name: Reconcile, summary: Balance by key }
+  - { option: F, name: Files, summary: Capture and verify }
   - { option: J, name: Jobs, summary: Running and finished }
   - { section: Definitions, option: '5', name: Access, summary: 'Tables, criteria, paths' }
   - { option: '6', name: Others, summary: 'Keys, maps, layouts' }

@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { KinsetError } from '../core/errors';
 import { writeTextFile } from '../core/output-file';
 import { textToBytes } from '../core/raw-text';
 import { withStandIns } from '../core/text-width';
+import { findDefinition } from '../directory/definitions';
 import {
   pacingOf,
   type ArchiveRequest,
@@ -125,6 +127,10 @@ export async function restore(
   flags: LoadFlags & MapFlags & ChoiceFlags & BatchFlags & { subset?: string },
 ): Promise<void> {
   const { subset, actions, commitMinutes, detailed } = flags;
+  if (!existsSync(path) && findDefinition('collection', path))
+    throw new KinsetError(
+      `${path} is a collection, and a restore takes one archive. kinset archives list --collection ${path} names them.`,
+    );
   const [choice, settings] = [choiceFrom(flags), loadSettingsFrom(path, flags, 'archive')];
   const { database, access } = databaseFrom(address, flags);
   const given: InsertRequest = {

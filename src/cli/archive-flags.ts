@@ -135,6 +135,8 @@ export function adjustmentsFrom({
 
 export function choiceFrom(flags: ChoiceFlags): Selection {
   const { start, where, rowList, withCriteria } = flags;
+  if (where !== undefined && rowList !== undefined && !withCriteria)
+    throw new KinsetError('--row-list takes the place of --where. --with-criteria takes the rows of both.');
   if (where !== undefined && start === undefined)
     throw new KinsetError('--where needs the table that it is about: --start TABLE.');
   return {

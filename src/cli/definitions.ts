@@ -12,7 +12,20 @@ import {
 import { lazyAction } from './lazy-action';
 import { entryFlag } from './map-flags';
 
-const KINDS = ['access', 'key', 'relationship', 'column-map', 'table-map', 'legacy', 'compare', 'collection'];
+const KINDS = [
+  'access',
+  'key',
+  'relationship',
+  'column-map',
+  'table-map',
+  'legacy',
+  'compare',
+  'collection',
+  'reconciliation',
+  'analysis',
+  'cycle-table',
+  'step',
+];
 const kindFlag = (): Option => new Option('--kind <kind>', 'which kind of definition').choices(KINDS);
 
 const legacyFileFlag = (): Option =>
@@ -26,11 +39,7 @@ type Actions = typeof import('./definition-actions') &
   typeof import('./map-action');
 
 export function addDefinitionsCommand(program: Command): void {
-  const group = program
-    .command('definitions')
-    .description(
-      "keep the directory's access definitions, primary keys, relationships, maps and legacy tables",
-    );
+  const group = program.command('definitions').description("keep the directory's definitions, of every kind");
   const add = (name: keyof Actions, spelling: string, description: string): Command =>
     group
       .command(spelling, { isDefault: name === 'list' })

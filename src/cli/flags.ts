@@ -25,6 +25,8 @@ export interface ProcessFlags extends SourceFlags {
   dryRun?: boolean;
   detach?: boolean;
   exitWithCode?: boolean;
+  /** With that, the status of a process that could not be done. */
+  errorCode?: number;
 }
 
 export function addProcessFlags(command: Command): Command {

@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { closeSync, openSync, readSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { codeOf, fileError } from '../core/errors';
 import type { Task } from '../core/task';
@@ -49,6 +49,13 @@ export function printData(bytes: Uint8Array, mustFinish = false): void {
 /** A report. The work behind it is done, so a reader that has gone changes nothing. */
 export function printLines(lines: readonly string[]): void {
   if (lines.length > 0) printData(Buffer.from(`${lines.join('\n')}\n`), true);
+}
+
+export function printFile(path: string): void {
+  const [file, block] = [openSync(path, 'r'), Buffer.alloc(1 << 16)];
+  for (let length; (length = readSync(file, block)) > 0;) printData(block.subarray(0, length), true);
+  closeSync(file);
+  printLines(['']);
 }
 
 /** Runs work that Ctrl-C stops cleanly, with a progress line if standard error is a terminal. */

@@ -1,3 +1,4 @@
+import { exitStatusFor } from '../core/cycle-id';
 import { KinsetError } from '../core/errors';
 import { STANDARD_INPUT } from '../core/file-address';
 import { withStandIns } from '../core/text-width';
@@ -5,10 +6,17 @@ import { pacingOf, type Pacing } from '../engines/archive/archive-request';
 import { passwordOf, serverUrl, storableTarget, type Target } from '../engines/connections/connections';
 import { job, pendingLike, runDetached, runHere, type Submission } from '../engines/jobs/jobs';
 import { runProcess, type Access, type Outcome } from '../engines/jobs/processes';
-import { changesOf, kindOf, mapsOf, otherTarget, type Request } from '../engines/jobs/requests';
+import {
+  changesOf,
+  furtherAddresses,
+  kindOf,
+  mapsOf,
+  otherTarget,
+  type Request,
+} from '../engines/jobs/requests';
 import type { ProcessFlags } from './flags';
 import { addressWith, askPassword, hideArguments, openFromShell } from './open';
-import { EXIT, printData, printLines, tell, watched } from './output';
+import { EXIT, printData, printFile, printLines, tell, watched } from './output';
 
 const STATUS: Record<Outcome['state'], number> = {
   done: EXIT.done,
@@ -49,7 +57,9 @@ export function showOutcome(
   if (isFailure || !flags.json)
     tell(`${isFailure ? 'kinset: ' : ''}${summary}${id === undefined ? '' : advice(id)}`);
   if (!report && lines.length > 0) tell(lines.join('\n'));
-  process.exitCode = flags.exitWithCode ? (returnCode ?? (isFailure ? 12 : 0)) : STATUS[state];
+  process.exitCode = flags.exitWithCode
+    ? exitStatusFor(returnCode ?? (isFailure ? (flags.errorCode ?? 12) : 0))
+    : STATUS[state];
 }
 
 /** A detached job cannot ask for a password, so the server is tried first. */
@@ -72,12 +82,17 @@ export async function runAsJob(submission: Submission, access: Access, flags: Pr
     const request = submission.id === undefined ? submission.request : job(submission.id).request;
     const [password, other] = [await passwordForJob(request.database, access.password), otherTarget(request)];
     const otherPassword = other && (await passwordForJob(other, access.otherPassword));
-    const id = await runDetached(submission, { ...access, password, otherPassword });
+    const passwords = { ...access.passwords };
+    for (const address of furtherAddresses(request))
+      passwords[address] = await passwordForJob({ address }, passwords[address]);
+    const id = await runDetached(submission, { ...access, password, otherPassword, passwords });
     if (flags.json) printLines([JSON.stringify({ job: id })]);
     else tell(`Job ${id} is running. kinset jobs wait ${id} waits for its report.`);
     return;
   }
   const { id, outcome } = await watched((task) => runHere(submission, access, task));
+  const { spool } = outcome;
+  if (spool !== undefined && !flags.json) printFile(spool);
   showOutcome(outcome, id, flags);
 }
 
@@ -100,11 +115,16 @@ export async function runRequest(request: Request, access: Access, flags: Proces
 export async function runOrRestart(
   request: Request,
   access: Access,
-  flags: ProcessFlags & Pacing & { restart?: boolean },
+  flags: ProcessFlags & Pacing & { restart?: boolean; actions?: string | undefined },
 ): Promise<void> {
   if (!flags.restart) return runRequest(request, access, flags);
   if (flags.dryRun) throw new KinsetError('A restart has no dry run.');
-  const id = pendingLike(request)?.id;
+  const { id, request: first = request } = pendingLike(request) ?? {};
+  const actions = first.kind === 'insert' ? first.restore?.actions : first.kind === 'delete' && first.actions;
+  if (flags.actions !== undefined && flags.actions !== actions)
+    throw new KinsetError(
+      `A restart treats actions as its first run did. Drop job ${id ?? ''}, and run the command without --restart.`,
+    );
   if (id === undefined)
     throw new KinsetError(`No ${kindOf(request)} of that file and database has anything left to do.`);
   return runAsJob({ id, changes: pacingOf(flags) }, access, flags);

@@ -1,5 +1,5 @@
 import type { ColumnType } from './column-type';
-import { eachRow, Refusal, type Expression, type Present, type Result } from './expression';
+import { eachRow, Refusal, strictly, type Expression, type Present, type Result } from './expression';
 
 // The usual shapes of a call in an expression. In all of them NULL gives NULL, and a refusal is passed on.
 
@@ -21,6 +21,7 @@ export function callOnRow(
     type,
     operands,
     varies,
+    ofRow: strictly(operation),
     apply: (values, { rows }) => eachRow(values, rows.length, operation),
   };
 }

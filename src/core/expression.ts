@@ -22,6 +22,8 @@ export type Expression = { type: ColumnType } & (
         operands: (readonly Result[])[],
         batch: Batch,
       ) => readonly Result[] | Promise<readonly Result[]>;
+      /** The same for one row, where the call need not wait. */
+      ofRow?: ((...operands: Result[]) => Result) | undefined;
       /** The same operands may give another result the next time. */
       varies?: boolean | undefined;
     }
@@ -97,12 +99,32 @@ function operationOf(expression: Operator): Operation {
 /** Turns an expression into a function of one row. NULL in any operand gives NULL. */
 export function compile(expression: Expression): Evaluator {
   if (expression.op === 'column') return (row) => valueAt(row, expression.column.index);
+  if (expression.op === 'literal') return () => expression.value;
   if (expression.op === 'call') throw new Error('A call is evaluated only in a batch');
   const [operation, operands] = [operationOf(expression), operandsOf(expression).map(compile)];
   return (row) => {
     const values = operands.map((operand) => operand(row));
     return values.every((value) => value !== null) ? operation(...values) : null;
   };
+}
+
+/** A refusal among the operands, or else a NULL, is the result. */
+export function strictly(operation: (...values: Present[]) => Result): (...operands: Result[]) => Result {
+  return (...operands) =>
+    operands.find((each) => each instanceof Refusal) ??
+    (operands.includes(null) ? null : operation(...(operands as Present[])));
+}
+
+/** As `compile`, for work that cannot be done in batches because each row changes what the next one means. */
+export function compileRow(expression: Expression): (row: Row) => Result {
+  if (expression.op === 'column' || expression.op === 'literal') return compile(expression);
+  const operation = expression.op === 'call' ? expression.ofRow : strictly(operationOf(expression));
+  if (!operation) throw new Error('This call is evaluated only in a batch');
+  const operands = operandsOf(expression).map(compileRow);
+  const [first, second, third] = operands;
+  if (first && !third)
+    return second ? (row) => operation(first(row), second(row)) : (row) => operation(first(row));
+  return (row) => operation(...operands.map((operand) => operand(row)));
 }
 
 /** Applies an operation to each row's operands. A refusal among them, or else a NULL, is that row's result. */

@@ -19,6 +19,18 @@ const MIGRATIONS = [
   'CREATE TABLE archives (path TEXT PRIMARY KEY, body TEXT NOT NULL)',
   `CREATE TABLE archive_log (id INTEGER PRIMARY KEY, use TEXT NOT NULL, user TEXT NOT NULL, mode TEXT NOT NULL,
      file TEXT NOT NULL, started TEXT NOT NULL, ended TEXT, result TEXT)`,
+  `CREATE TABLE entities (name TEXT PRIMARY KEY COLLATE NOCASE, revision INTEGER NOT NULL, shape TEXT NOT NULL);
+   CREATE TABLE history (entity TEXT, key TEXT, cycle INTEGER, items TEXT NOT NULL, note TEXT NOT NULL, job TEXT NOT NULL,
+     code INTEGER NOT NULL, first_run TEXT NOT NULL, last_run TEXT NOT NULL, reruns INTEGER NOT NULL, adjusted INTEGER NOT NULL,
+     PRIMARY KEY (entity, key, cycle)) WITHOUT ROWID;
+   CREATE TABLE step_runs (serial INTEGER PRIMARY KEY AUTOINCREMENT, step TEXT NOT NULL COLLATE NOCASE, phase TEXT NOT NULL,
+     cycle INTEGER NOT NULL, body TEXT NOT NULL, UNIQUE (step, phase, cycle));
+   CREATE TABLE step_files (sha256 TEXT, serial INTEGER, item TEXT, PRIMARY KEY (sha256, serial, item)) WITHOUT ROWID;
+   CREATE INDEX files_by_run ON step_files (serial);
+   CREATE TABLE file_uses (file TEXT, user TEXT COLLATE NOCASE, cycle INTEGER, item TEXT, used TEXT NOT NULL,
+     PRIMARY KEY (file, user, cycle, item)) WITHOUT ROWID;
+   CREATE INDEX uses_by_user ON file_uses (user, cycle);
+   CREATE TABLE job_starts (job TEXT PRIMARY KEY COLLATE NOCASE, serial INTEGER NOT NULL)`,
 ];
 
 let current: { path: string; database: Database.Database } | undefined;

@@ -2,7 +2,9 @@ import * as z from 'zod/mini';
 import { compareSchema } from './compare-schema';
 import { legacySchema } from './legacy-schema';
 import { columnMapSchema, tableMapSchema } from './map-schemas';
+import { analysisSchema, cycleTableSchema, reconciliationSchema } from './reconciliation-schema';
 import { actionSchema, flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
+import { stepSchema } from './step-schema';
 
 export const MOST_KEY_COLUMNS = 64;
 
@@ -141,6 +143,10 @@ export const collectionSchema = z.strictObject({
 
 export const definitionSchema = z.discriminatedUnion('kind', [
   collectionSchema,
+  reconciliationSchema,
+  analysisSchema,
+  cycleTableSchema,
+  stepSchema,
   keySchema,
   relationshipSchema,
   accessSchema,
@@ -158,6 +164,10 @@ export const SCHEMAS = {
   legacy: legacySchema,
   compare: compareSchema,
   collection: collectionSchema,
+  reconciliation: reconciliationSchema,
+  analysis: analysisSchema,
+  'cycle-table': cycleTableSchema,
+  step: stepSchema,
 };
 
 export type KeyDefinition = z.infer<typeof keySchema>;
@@ -181,6 +191,10 @@ export const KINDS = [
   'table-map',
   'compare',
   'collection',
+  'cycle-table',
+  'reconciliation',
+  'analysis',
+  'step',
 ] as const;
 export const KIND_NAMES: Record<Kind, string> = {
   key: 'primary key',
@@ -191,7 +205,13 @@ export const KIND_NAMES: Record<Kind, string> = {
   legacy: 'legacy table',
   compare: 'compare definition',
   collection: 'collection',
+  reconciliation: 'reconciliation',
+  analysis: 'history analysis',
+  'cycle-table': 'cycle table',
+  step: 'control step',
 };
+
+export const pluralOf = (kind: Kind): string => `${KIND_NAMES[kind]}s`.replace(/iss$/, 'es');
 
 /** Keys and relationships take their names from tables. All else is named by the user. */
 export const isOfTable = (kind: Kind): kind is 'key' | 'relationship' =>

@@ -97,6 +97,10 @@ export function saveDefinition<D extends Definition>(
   if (problem) throw new KinsetError(sentence(problem.text));
   const name = fullName(given);
   if (!isOfTable(given.kind)) checkName(name);
+  if (given.kind === 'reconciliation' && /"\w+:\/\/[^"/@]*:[^"@]*@|[?&]password=/.test(JSON.stringify(given)))
+    throw new KinsetError(
+      'Passwords are never saved. Take it out of the URL; you are asked for it when it is needed.',
+    );
   return writing((database) => {
     const old = findDefinition(given.kind, name);
     const obstacle = old && changeObstacle(old.definition);
@@ -137,9 +141,11 @@ export function deleteDefinition(kind: Kind, name: string): void {
   });
 }
 
-/** A key's name is its table, and a relationship keeps its child. */
+/** A key's name is its table, a relationship keeps its child, and a step's aliases stay with the original. */
 function underName(definition: Definition, name: string): Definition {
   if (definition.kind === 'key') return { ...definition, table: name };
+  if (definition.kind === 'step' && findDefinition('step', definition.name))
+    return { ...definition, name, aliases: [] };
   const prefix =
     definition.kind === 'relationship' && name.startsWith(`${definition.child}.`)
       ? definition.child.length + 1

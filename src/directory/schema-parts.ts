@@ -20,3 +20,6 @@ export const header = {
 };
 
 export const actionSchema = z.strictObject({ event: z.string(), sharing: z.string(), sql: text });
+
+/** Text that YAML may have read as a number or a truth. */
+export const scalar = z.pipe(z.union([z.string(), z.number(), z.boolean()]), z.transform(String));

@@ -1,5 +1,12 @@
 import { KinsetError } from '../../core/errors';
-import type { AccessDefinition, ColumnEntry, Definition, TableEntry } from '../definition-schemas';
+import {
+  belongsToTable,
+  KIND_NAMES,
+  type AccessDefinition,
+  type ColumnEntry,
+  type Definition,
+  type TableEntry,
+} from '../definition-schemas';
 import { actionsText, clauses, filled } from './clauses';
 import { comparisonText } from './compare-language';
 import * as keywords from './keywords';
@@ -46,14 +53,16 @@ function sideText(side: string): string {
 }
 
 export function statementText(definition: Definition): string {
-  if (definition.kind === 'legacy')
-    throw new KinsetError(`The legacy table ${definition.name} has no CREATE form. Export it as YAML.`);
   if (definition.kind === 'access') return `${accessText(definition)};\n`;
   if (definition.kind === 'column-map') return `${columnMapText(definition)};\n`;
   if (definition.kind === 'collection')
     return `${filled(0, [`CREATE AC ${nameText(definition.name)}`, ...clauses(keywords.COLLECTION, definition)])};\n`;
   if (definition.kind === 'compare') return `${comparisonText(definition)};\n`;
   if (definition.kind === 'table-map') return `${tableMapText(definition)};\n`;
+  if (!belongsToTable(definition))
+    throw new KinsetError(
+      `The ${KIND_NAMES[definition.kind]} ${definition.name} has no CREATE form. Export it as YAML.`,
+    );
   const pieces =
     definition.kind === 'key'
       ? [

@@ -1,5 +1,6 @@
 import { stringify } from 'yaml';
 import * as z from 'zod/mini';
+import { KinsetError } from '../../core/errors';
 import { parseYaml } from '../../core/yaml-file';
 import { definitionSchema, essentials, type Definition } from '../definition-schemas';
 import type { Statement } from './statement';
@@ -21,7 +22,22 @@ export function yamlItems(definitions: readonly Definition[]): string {
 }
 
 export function readYamlForm(path: string, text: string): Statement[] {
-  const yaml = parseYaml(path, text, VERSION);
+  const yaml = parseYaml(path, text, VERSION, true);
+  // A file may be one definition, with no list around it.
+  if (yaml.has('kind')) {
+    const result = definitionSchema.safeParse(
+      Object.fromEntries(
+        Object.entries(yaml.checked(z.record(z.string(), z.unknown()))).filter(
+          ([name]) => name !== 'version',
+        ),
+      ),
+    );
+    return [result.success ? { line: 1, definition: result.data } : yaml.problemIn(result)];
+  }
+  if (!yaml.has('definitions'))
+    throw new KinsetError(
+      `${path}, line 1: it needs a kind, as in kind: reconciliation, or a list of definitions.`,
+    );
   return yaml.checked(fileSchema).definitions.map((item, index) => {
     const result = definitionSchema.safeParse(item);
     const place = ['definitions', index];

@@ -204,13 +204,19 @@ export class TableActions {
     return skipped;
   }
 
-  /** And the action after each of those that went. */
-  async afterAll(rows: readonly Row[], failed: readonly Discard[]): Promise<void> {
+  /** And the action after each of those that went. If the caller `canUndo` them all, it is given the first that is not to go. */
+  async afterAll(
+    rows: readonly Row[],
+    failed: readonly Discard[],
+    canUndo = false,
+  ): Promise<Discard | undefined> {
     const left = new Set(failed.map(({ row }) => row));
     for (const { number, values } of this.pairing.prepare(rows)) {
-      if (!left.has(number)) await this.act('after', values, []);
+      if (!left.has(number) && (await this.act('after', values, canUndo ? [UNDO] : [])) === UNDO)
+        return { row: number, status: 'SKIPPED', reason: `${this.nameOf('after')} skipped it.` };
       this.tally.done++;
       this.tally.errors += Number(left.has(number));
     }
+    return undefined;
   }
 }

@@ -71,7 +71,9 @@ export function checkArchivePlan(
   const lastDay = lastDayOf(definition);
   if (lastDay !== '' && lastDay < today()) throw refuse(`expired on ${lastDay}.`);
   if (isDefined(request) && request.deletion && !tables.some(({ entry }) => entry.deleteAfterArchive))
-    throw refuse('has no table to delete from. Give some Y under DAA (option 5).');
+    throw refuse(
+      'has no table to delete from. Give some Y under DAA, in the definition or for this run (FLAGS, --delete-table).',
+    );
   const unknown = paths.find(({ status }) => status === 'unknown');
   if (unknown && request.unknown === 'fail')
     throw refuse(

@@ -184,6 +184,13 @@ export class Deleter {
       );
       for (const [at, { discards }] of work.entries())
         for (const each of discards) itemAt(left, at).set(each.row, each);
+      for (const [at, { actions, rows }] of waiting.entries()) {
+        const undone = isSettled
+          ? await actions?.afterAll(rows, [...itemAt(left, at).values()], true)
+          : undefined;
+        if (undone) itemAt(left, at).set(undone.row, undone);
+        isSettled &&= !undone;
+      }
       if (!isSettled) await this.source.bulk.end('rollback');
       else {
         const parts = work.map((each, at) => ({
@@ -191,8 +198,7 @@ export class Deleter {
           discards: [...itemAt(left, at).values()],
           retried: itemAt(waiting, at).numbers,
         }));
-        for (const [at, { actions, rows }] of waiting.entries())
-          await actions?.afterAll(rows, itemAt(parts, at).discards);
+
         await this.commits.commit(parts);
       }
     }

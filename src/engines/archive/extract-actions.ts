@@ -1,7 +1,7 @@
 import Database from 'better-sqlite3';
 import type { Catalog } from '../../core/catalog';
 import { KinsetError } from '../../core/errors';
-import type { Table } from '../../core/table';
+import type { Column, Table } from '../../core/table';
 import type { Task } from '../../core/task';
 import { counted } from '../../core/wording';
 import { ExtractFile } from '../../sources/extract/extract-file';
@@ -17,8 +17,41 @@ import type { ArchiveRequest } from './archive-request';
 import { MARKS_FACT, without, type Ranges } from './marks';
 import { actionPlan } from './stored-actions';
 
-/** Takes rows out of an archive that is not sealed yet, and out of its marks. */
-function leaveOut(path: string, skipped: ReadonlyMap<string, number[]>): void {
+/** Adds the descendants of the rows that are skipped, since those would be orphans in the file. Returns how many they are. */
+function addDescendants(
+  database: Database.Database,
+  { relationships }: Catalog,
+  skipped: Map<string, number[]>,
+): number {
+  const list = (columns: readonly Column[]): string => columns.map(({ name }) => quote(name)).join();
+  const among = `${ROW_NUMBER} IN (SELECT value FROM json_each(?))`;
+  const [waiting, before] = [[...skipped], [...skipped.values()].flat().length];
+  for (const [table, numbers] of waiting) {
+    for (const { parent, parentColumns, child, childColumns, exit } of relationships) {
+      const isPlain =
+        parentColumns.every((each) => parent.columns.includes(each)) &&
+        childColumns.every((each) => child.columns.includes(each));
+      if (parent.name !== table || exit || !isPlain) continue;
+      const known = skipped.get(child.name) ?? [];
+      const found = database
+        .prepare<string[], number>(
+          `SELECT ${ROW_NUMBER} FROM ${quote(child.name)} WHERE NOT ${among} AND (${list(childColumns)}) IN (SELECT ${list(parentColumns)} FROM ${quote(table)} WHERE ${among})`,
+        )
+        .pluck()
+        .all(JSON.stringify(known), JSON.stringify(numbers));
+      if (found.length === 0) continue;
+      skipped.set(
+        child.name,
+        [...known, ...found].sort((a, b) => a - b),
+      );
+      waiting.push([child.name, found]);
+    }
+  }
+  return [...skipped.values()].flat().length - before;
+}
+
+/** Takes rows out of an archive that is not sealed yet, and out of its marks. Returns how many descendants went with them. */
+function leaveOut(path: string, catalog: Catalog, skipped: Map<string, number[]>): number {
   const database = new Database(path);
   try {
     database.exec('PRAGMA journal_mode = MEMORY; PRAGMA secure_delete = ON; BEGIN');
@@ -26,6 +59,7 @@ function leaveOut(path: string, skipped: ReadonlyMap<string, number[]>): void {
       .prepare<[], string>(`SELECT value FROM kinset_file WHERE name = '${MARKS_FACT}'`)
       .pluck();
     const marks = JSON.parse(fact.get() ?? '{}') as Record<string, Ranges>;
+    const descendants = addDescendants(database, catalog, skipped);
     for (const [table, numbers] of skipped) {
       database
         .prepare(`DELETE FROM ${quote(table)} WHERE ${ROW_NUMBER} IN (SELECT value FROM json_each(?))`)
@@ -38,6 +72,7 @@ function leaveOut(path: string, skipped: ReadonlyMap<string, number[]>): void {
     const left = Object.fromEntries(Object.entries(marks).filter(([, ranges]) => ranges.length > 0));
     database.prepare('UPDATE kinset_file SET value = ? WHERE name = ?').run(JSON.stringify(left), MARKS_FACT);
     database.exec('COMMIT');
+    return descendants;
   } finally {
     database.close();
   }
@@ -122,6 +157,8 @@ export async function runExtractActions(
   } finally {
     file.close();
   }
-  if (skipped.size > 0) leaveOut(path, skipped);
-  return findings;
+  const descendants = skipped.size > 0 ? leaveOut(path, file.description.catalog, skipped) : 0;
+  return descendants > 0
+    ? [...findings, `So did ${counted(descendants, 'descendant')} of those rows.`]
+    : findings;
 }

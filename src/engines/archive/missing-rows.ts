@@ -1,11 +1,11 @@
-import { constants, copyFileSync, chmodSync } from 'node:fs';
+import { chmodSync, constants, copyFileSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import * as z from 'zod/mini';
 import { codeOf, fileError, KinsetError, messageOf } from '../../core/errors';
 import { OutputFile } from '../../core/output-file';
 import type { Table } from '../../core/table';
 import type { Task } from '../../core/task';
-import { valueLiteral } from '../../core/value';
+import { valueAt, valueLiteral, type Row } from '../../core/value';
 import { listed } from '../../core/wording';
 import { plainPath } from '../../sources/archive/gzipped';
 import type { ExtractFile } from '../../sources/extract/extract-file';
@@ -33,11 +33,14 @@ export type Presence = z.infer<typeof presenceSchema>;
 export const presenceIn = ({ description }: ExtractFile): Presence =>
   presenceSchema.parse(JSON.parse(description.facts.get(PRESENT_FACT) ?? '[]'));
 
+/** Whether a map gave a row these values for its key. */
+export type IsRekeyed = (table: Table, number: number, key: Row) => boolean;
+
 async function dropPresent(
   database: Database.Database,
   source: Source,
   pairing: Pairing,
-  marked: Ranges,
+  { marked, isRekeyed }: { marked: Ranges; isRekeyed: IsRekeyed | undefined },
   task: Task,
 ): Promise<Presence[number]> {
   const { file, from, to, key } = pairing;
@@ -52,8 +55,19 @@ async function dropPresent(
       if (!live) continue;
       drop.run(number);
       presence.rows++;
-      if (changed.length === 0 || !isWithin(marked, number) || presence.differing++ > 0) continue;
+      if (changed.length === 0) continue;
       const named = key.map(({ name, index }) => `${name}=${valueLiteral(live[index] ?? null)}`);
+      if (
+        isRekeyed?.(
+          from,
+          number,
+          key.map(({ index }) => valueAt(live, index)),
+        )
+      )
+        throw new KinsetError(
+          `A map gives a row of ${to.label} the key ${named.join(', ')}, which another row has. Nothing was restored.`,
+        );
+      if (!isWithin(marked, number) || presence.differing++ > 0) continue;
       presence.example = `${named.join(', ')} differs in ${listed(changed)}. If another row has taken that key, the restored children now belong to it.`;
     }
   }
@@ -64,7 +78,7 @@ async function dropPresent(
 export async function writeMissingRows(
   source: Source,
   { file, pairings }: { file: ExtractFile; pairings: readonly Pairing[] },
-  marks: ReadonlyMap<Table, Ranges>,
+  { marks, isRekeyed }: { marks: ReadonlyMap<Table, Ranges>; isRekeyed?: IsRekeyed },
   { path, facts }: { path: string; facts: Record<string, string> },
   task: Task,
 ): Promise<void> {
@@ -80,7 +94,15 @@ export async function writeMissingRows(
     for (const pairing of pairings.filter(
       ({ mode, key, to }) => (mode === 'insert' || key.length === 0) && !to.file,
     ))
-      presence.push(await dropPresent(database, source, pairing, marks.get(pairing.from) ?? [], task));
+      presence.push(
+        await dropPresent(
+          database,
+          source,
+          pairing,
+          { marked: marks.get(pairing.from) ?? [], isRekeyed },
+          task,
+        ),
+      );
     for (const fact of Object.entries({ ...facts, [PRESENT_FACT]: JSON.stringify(presence) }))
       database.prepare('INSERT OR REPLACE INTO kinset_file VALUES (?, ?)').run(fact);
     database.exec('COMMIT').close();

@@ -144,6 +144,7 @@ function read(file: string, process: Process): Overridden {
     { settings: {}, adjustments: [], variables: {} },
     KEYWORDS[process],
   ];
+  const seen = new Map<string, number>();
   for (const { line, text } of statements) {
     const [place, keyword] = [`${file}, line ${line}`, (/^\S+/.exec(text)?.[0] ?? '').toUpperCase()];
     const reader = known[keyword];
@@ -154,7 +155,14 @@ function read(file: string, process: Process): Overridden {
         Object.keys(known),
       );
     try {
-      reader(text.slice(keyword.length).trim(), overridden, `${place}, ${keyword}`);
+      const [operands, { length }] = [text.slice(keyword.length).trim(), overridden.adjustments];
+      reader(operands, overridden, `${place}, ${keyword}`);
+      const { table = keyword === 'VAR' && /\w+/.exec(operands)?.[0], column } =
+        overridden.adjustments[length] ?? {};
+      const subject = [keyword, table, column].join().toLowerCase();
+      if (seen.has(subject))
+        throw new KinsetError(`Line ${seen.get(subject) ?? 0} sets this too. Make one line of them.`);
+      seen.set(subject, line);
     } catch (error) {
       throw error instanceof KinsetError ? new KinsetError(`${place}, ${keyword}: ${error.message}`) : error;
     }
@@ -180,6 +188,10 @@ export function withOverrides<R extends ArchiveRequest | DeleteRequest | InsertR
   });
   if (given.kind === 'archive') {
     const output = given.control === undefined ? given.output : (file ?? given.output);
+    if (given.deletion === 'later' && rest.deletion === 'now')
+      throw new KinsetError(
+        `ARCHIVE_DEFER_DELETE N in ${overrides} would delete at once, and the command defers. Only --delete deletes at once.`,
+      );
     // A keyword that says when to delete does not ask for a delete.
     const deletion = given.deletion && (rest.deletion ?? given.deletion);
     return {

@@ -172,6 +172,7 @@ export async function changeEntry(
     retain === undefined ? old.retainedUntil : retainedUntil(/^none$/i.test(retain) ? '' : retain);
   const isSooner = until < old.retainedUntil && isRetained(old.retainedUntil);
   (isSooner || (security ?? old.security) !== old.security ? checkOwner : checkChange)(old);
+  if (isSooner && !shorten) startUse('RETN', path)('refused');
   if (isSooner && !shorten)
     throw new KinsetError(
       `${path} is retained ${retentionText(old.retainedUntil)}. To end that sooner, say so (--shorten).`,
@@ -208,6 +209,7 @@ export function checkRemovable(path: string): void {
 export function dropEntry(entry: ArchiveEntry, withFile: boolean): void {
   const { path, id } = entry;
   checkChange(entry);
+  if (isRetained(entry.retainedUntil)) startUse('DROP', path)('refused');
   checkRetention(path, entry.retainedUntil);
   if (withFile && stateOf(entry) !== 'missing') {
     // The directory may be shared, so what it says is no reason to remove just any file.

@@ -4,6 +4,7 @@ import { itemAt, KinsetError } from '../../core/errors';
 import { scratchFolder } from '../../core/scratch-folder';
 import { namesOf, type Table } from '../../core/table';
 import type { Task } from '../../core/task';
+import { valueAt, valueText, type Row } from '../../core/value';
 import { counted, listed } from '../../core/wording';
 import { refuseIfDamaged } from '../../sources/archive/seal';
 import { ExtractFile } from '../../sources/extract/extract-file';
@@ -21,7 +22,7 @@ import { sourceTable, tableMapOf } from '../mapping/map-rules';
 import { extract } from '../subset/extract';
 import { archive } from './archive';
 import { marksIn, type Ranges } from './marks';
-import { presenceIn, writeMissingRows, type Presence } from './missing-rows';
+import { presenceIn, writeMissingRows, type IsRekeyed, type Presence } from './missing-rows';
 import { hasSelection, selectionRequest } from './selection';
 import { actionPlan } from './stored-actions';
 
@@ -32,6 +33,7 @@ interface Stage {
   file: ExtractFile;
   marks: ReadonlyMap<Table, Ranges>;
   actions: ActionPlan | undefined;
+  isRekeyed?: IsRekeyed;
 }
 
 /** Takes the rows that were asked for, with their children and parents. Gives the file that has them. */
@@ -75,7 +77,11 @@ function marksInSelection(marks: Stage['marks'], { description }: ExtractFile): 
 }
 
 /** A mapped file keeps the numbers of its rows. Its tables are in the order of their `origins`. */
-function afterMaps({ marks, actions }: Stage, file: ExtractFile, origins: readonly Table[]): Stage {
+function afterMaps(
+  { file: unmapped, marks, actions }: Stage,
+  file: ExtractFile,
+  origins: readonly Table[],
+): Stage {
   const pairs = file.description.catalog.tables.map((table, at) => ({ table, from: itemAt(origins, at) }));
   const tables = pairs.flatMap(({ table, from }) => {
     const own = actions?.tables[from.name];
@@ -85,6 +91,17 @@ function afterMaps({ marks, actions }: Stage, file: ExtractFile, origins: readon
     file,
     marks: new Map(pairs.map(({ table, from }) => [table, marks.get(from) ?? []])),
     actions: actions && { ...actions, tables: Object.fromEntries(tables) },
+    isRekeyed(table, number, key) {
+      const from = itemAt(origins, file.description.catalog.tables.indexOf(table));
+      const [row = []] = unmapped.rowsNumbered(from, [number]);
+      const texts = (values: Row): string =>
+        values
+          .map((value) => valueText(value ?? '').trimEnd())
+          .sort()
+          .join('\0');
+      const old = unmapped.description.catalog.keyOf(from).map(({ index }) => valueAt(row, index));
+      return old.length === key.length && texts(old) !== texts(key);
+    },
   };
 }
 
@@ -139,7 +156,7 @@ async function stage(source: Source, request: InsertRequest, path: string, task:
     await writeMissingRows(
       source,
       plan,
-      now.marks,
+      now,
       { path, facts: { [ACTIONS_FACT]: JSON.stringify(now.actions ?? null) } },
       task,
     );

@@ -1,11 +1,16 @@
 import { blamingField, KinsetError } from '../../core/errors';
+import type { Table } from '../../core/table';
 import type { AccessDefinition } from '../../directory/definition-schemas';
 import type { ExtractFile } from '../../sources/extract/extract-file';
 import { definitionFrom } from '../definitions/access-paths';
 import { addTable } from '../definitions/access-tables';
 import { sourceTable } from '../mapping/map-rules';
 import type { ExtractRequest, Selection } from '../subset/extract-request';
+import { sqliteCondition } from './search-condition';
 import { definitionIn, entryIn } from './stored-definition';
+
+const conditionOn = ({ columns }: Table, where: string): string =>
+  sqliteCondition({ columns: columns.map(({ name, type }) => ({ name, kind: type.kind })) }, where);
 
 /** An access definition for some rows of an archive. It has all its tables, and follows only the relationships in the file. */
 export function selectionDefinition(
@@ -20,7 +25,7 @@ export function selectionDefinition(
       : catalog.table(start),
   );
   if (!first) throw new KinsetError('Name the start table.', { field: 'start' });
-  const definition = definitionFrom(catalog, first.label, first, where);
+  const definition = definitionFrom(catalog, first.label, first, where && conditionOn(first, where));
   for (const table of catalog.tables)
     addTable(catalog, definition, table).reference =
       table !== first && entryIn(file, stored, table)?.reference === true;
@@ -44,6 +49,9 @@ export function selectionRequest(file: ExtractFile, selection: Selection): Extra
     variables,
     rowList,
     withCriteria,
-    adjustments,
+    adjustments: adjustments?.map((each) => {
+      const table = file.description.catalog.find(each.table);
+      return table && each.where ? { ...each, where: conditionOn(table, each.where) } : each;
+    }),
   };
 }

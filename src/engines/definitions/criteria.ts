@@ -41,7 +41,7 @@ export function substitution(
 }
 
 /** Months go first, and stop at the end of a shorter one. */
-function dateBefore(
+export function dateBefore(
   today: string,
   { years = 0, months = 0, weeks = 0, days = 0 }: NonNullable<ColumnEntry['before']>,
 ): string {

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { itemAt } from '../../core/errors';
 import { counted } from '../../core/wording';
 import type { Definition } from '../../directory/definition-schemas';
 
@@ -26,6 +27,14 @@ export function summaryOf(definition: Definition): string {
             access || table || basename(open.replace(/\?.*/, '')) || 'the database',
         )
         .join(' with ');
+    case 'reconciliation':
+      return `${counted(definition.sources.length, 'source')}, ${counted(definition.rules?.length ?? 0, 'rule')}`;
+    case 'analysis':
+      return `${counted(definition.cycles, 'cycle')} of ${definition.entity}`;
+    case 'cycle-table':
+      return `${counted(definition.cycles.length, 'cycle')}, to ${itemAt(definition.cycles, -1)}`;
+    case 'step':
+      return `${counted(definition.inputs.length, 'input')}, ${counted(definition.outputs.length, 'output')}`;
     case 'collection':
       return counted(definition.files.length, 'archive');
     case 'access':

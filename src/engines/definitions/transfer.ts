@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import type { Catalog } from '../../core/catalog';
+import { DefinitionFault } from '../../core/definition-fault';
 import { KinsetError } from '../../core/errors';
 import { sameName } from '../../core/names';
 import { writeTextFile } from '../../core/output-file';
 import { readTextFile } from '../../core/text-file';
-import { counted, sentence } from '../../core/wording';
+import { grouped, sentence } from '../../core/wording';
 import type { CompareDefinition } from '../../directory/compare-schema';
 import { writing } from '../../directory/database';
 import {
@@ -12,6 +14,7 @@ import {
   fullName,
   KIND_NAMES,
   KINDS,
+  pluralOf,
   type AccessDefinition,
   type Definition,
   type Kind,
@@ -28,7 +31,11 @@ import { readLanguage } from '../../directory/transfer/read-language';
 import type { Statement } from '../../directory/transfer/statement';
 import { statementText } from '../../directory/transfer/write-language';
 import { readYamlForm, YAML_HEAD, yamlItems } from '../../directory/transfer/yaml-form';
+import { checkStep } from '../control/steps';
 import { columnMapName } from '../mapping/map-rules';
+import { Analyser } from '../reconcile/history/analysis';
+import { checkReconciliation } from '../reconcile/requests';
+import { lineInFile, withPathsFrom } from './definition-files';
 import { asGeneric, checkAgainst } from './keys-and-relationships';
 import { baseName } from './table-names';
 
@@ -88,7 +95,7 @@ export function exportText(definitions: readonly Definition[], form: Form, befor
 }
 
 function formOf(text: string): Form {
-  return /^(version|definitions) *:|^\s*\{/m.test(text) && !/^CREATE\b/im.test(text) ? 'yaml' : 'create';
+  return /^(version|definitions|kind) *:|^\s*\{/m.test(text) && !/^CREATE\b/im.test(text) ? 'yaml' : 'create';
 }
 
 export function formFor(path: string): Form {
@@ -125,10 +132,15 @@ export async function exportDefinitions({
 
 export function countsText(definitions: readonly { kind?: Kind | undefined }[]): string {
   const counts = KINDS.map(
-    (kind) =>
-      [definitions.filter((definition) => definition.kind === kind).length, KIND_NAMES[kind]] as const,
+    (kind) => [definitions.filter((definition) => definition.kind === kind).length, kind] as const,
   );
-  return counts.flatMap(([count, noun]) => (count > 0 ? counted(count, noun) : [])).join(', ') || 'nothing';
+  return (
+    counts
+      .flatMap(([count, kind]) =>
+        count > 0 ? `${grouped(count)} ${count > 1 ? pluralOf(kind) : KIND_NAMES[kind]}` : [],
+      )
+      .join(', ') || 'nothing'
+  );
 }
 
 export interface ImportRequest {
@@ -157,9 +169,12 @@ export interface ImportedEntry {
 
 function adapted(
   definition: Definition,
-  { genericRelationships, genericKeys, owner = 'me' }: ImportRequest,
+  { path, genericRelationships, genericKeys, owner = 'me' }: ImportRequest,
 ): Definition {
-  const owned = { ...definition, owner: owner === 'file' ? definition.owner : owner };
+  const owned = {
+    ...withPathsFrom(dirname(resolve(path)), definition),
+    owner: owner === 'file' ? definition.owner : owner,
+  };
   if (!belongsToTable(owned)) return owned;
   const isWanted =
     owned.kind === 'key'
@@ -167,6 +182,14 @@ function adapted(
         (genericKeys && sameName(owned.table, `${genericKeys}.${baseName(owned.table)}`))
       : genericRelationships;
   return isWanted ? asGeneric(owned) : owned;
+}
+
+/** Checks what a schema cannot, for the kinds that are whole without a database. */
+export function checkControls(definition: Definition): unknown {
+  if (definition.kind === 'reconciliation') return checkReconciliation(definition);
+  return definition.kind === 'step'
+    ? checkStep(definition)
+    : definition.kind === 'analysis' && new Analyser(definition);
 }
 
 function importOne(statement: Statement, request: ImportRequest): ImportedEntry {
@@ -184,11 +207,15 @@ function importOne(statement: Statement, request: ImportRequest): ImportedEntry 
       definition.match.find(({ parent, child }) => !parent || !child);
     if (lone) throw new KinsetError(`${lone.parent || lone.child} has nothing to match on the other side.`);
     if (request.catalog && belongsToTable(definition)) checkAgainst(request.catalog, definition);
+    checkControls(definition);
     saveDefinition(definition, { replaces: 'any', asItIs: (request.owner ?? 'me') !== 'me' });
     return { ...entry, result: exists ? 'replaced' : 'added' };
   } catch (error) {
     if (!(error instanceof KinsetError)) throw error;
-    return { line, kind, name: fullName(statement.definition), result: 'failed', problem: error.message };
+    const name = fullName(statement.definition);
+    const own =
+      error instanceof DefinitionFault ? lineInFile(request.path, { kind, name }, error.place) : undefined;
+    return { line: own ?? line, kind, name, result: 'failed', problem: error.message };
   }
 }
 

@@ -25,7 +25,10 @@ export interface Job extends Omit<JobRecord, 'request' | 'outcome'> {
 }
 
 /** What goes to a detached job by pipe, since others can read a process's arguments. */
-export interface Handover extends Pick<Access, 'password' | 'otherPassword' | 'allowProduction'> {
+export interface Handover extends Pick<
+  Access,
+  'password' | 'otherPassword' | 'passwords' | 'allowProduction'
+> {
   id: number;
 }
 
@@ -157,7 +160,8 @@ export async function runHere(
   const outcome = await runRecorded(id, access, task);
   const { request } = job(id);
   const hasBegun = changesOf(request) && existsSync(request.control ?? '');
-  if (submission.id !== undefined || outcome.state !== 'failed' || hasBegun) return { id, outcome };
+  if (submission.id !== undefined || outcome.state !== 'failed' || hasBegun || outcome.spool)
+    return { id, outcome };
   records.deleteJob(id);
   removeFiles(request);
   return { id: undefined, outcome };
@@ -166,7 +170,7 @@ export async function runHere(
 /** Starts a job in a process that has no terminal to lose, and returns its number. */
 export async function runDetached(
   submission: Submission,
-  { password, otherPassword, allowProduction }: Access,
+  { password, otherPassword, passwords, allowProduction }: Access,
 ): Promise<number> {
   const child = spawn(process.execPath, [shippedPath('dist', 'job-process.js')], {
     detached: true,
@@ -180,6 +184,7 @@ export async function runDetached(
       id: record(submission, child.pid),
       password,
       otherPassword,
+      passwords,
       allowProduction,
     };
     await new Promise((resolve) => child.stdin.end(JSON.stringify(handover), () => resolve(undefined)));

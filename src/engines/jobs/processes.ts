@@ -19,6 +19,8 @@ export interface Access extends Pick<OpenOptions, 'password' | 'askPassword' | '
   allowProduction?: boolean | undefined;
   /** For the second source of a comparison. */
   otherPassword?: string | undefined;
+  /** For a request that opens any number of sources, by their addresses. */
+  passwords?: Readonly<Record<string, string | undefined>> | undefined;
   /** Takes data that has no file to go to. */
   print?: ((bytes: Uint8Array) => void) | undefined;
 }
@@ -31,6 +33,8 @@ export interface Outcome {
   /** Those of the lines that are worth telling even where the report is not shown. */
   notes?: string[] | undefined;
   report?: object | undefined;
+  /** A file of the reports that the run printed. */
+  spool?: string | undefined;
   returnCode?: number | undefined;
   canRetry?: boolean | undefined;
   /** How many rows it discarded. */
@@ -201,6 +205,10 @@ function runEngine(request: Request, access: Access, task: Task): Promise<Outcom
   if (request.kind === 'post') return runPost(request, task);
   task.progress('Connecting');
   if (request.kind === 'compare') return runCompare(request, access, task);
+  if (request.kind === 'reconcile')
+    return import('../reconcile/reconcile-process').then(({ runReconcile }) =>
+      runReconcile(request, access, task),
+    );
   if (request.kind === 'archive' || request.kind === 'delete')
     return import('../archive/archive-process').then(({ runArchiving }) =>
       runArchiving(request, access, task),

@@ -12,6 +12,7 @@ import { compareRequestSchema } from '../compare/compare-request';
 import { convertRequestSchema } from '../convert/convert-request';
 import { summaryOf } from '../definitions/summary';
 import { insertRequestSchema, type InsertRequest } from '../insert/insert-request';
+import { addressesIn, reconcileRequestSchema } from '../reconcile/reconcile-request';
 import { postRequestSchema } from '../records/job/post-request';
 import { extractRequestSchema } from '../subset/extract-request';
 
@@ -23,6 +24,7 @@ const requestSchema = z.discriminatedUnion('kind', [
   compareRequestSchema,
   archiveRequestSchema,
   deleteRequestSchema,
+  reconcileRequestSchema,
 ]);
 
 /** What a panel or the command line asks a process to do. It holds no password, and no leave to change production. */
@@ -37,6 +39,9 @@ export function requestOf({ id, request }: JobRecord): Request {
 /** The second database of a request that has two. */
 export const otherTarget = (request: Request): Request['database'] | undefined =>
   request.kind === 'compare' ? { address: request.definition.source2.open } : undefined;
+
+export const furtherAddresses = (request: Request): string[] =>
+  request.kind === 'reconcile' ? addressesIn(request) : [];
 
 /** The part of a request that changes a database, and keeps a record of each row. */
 export function changesOf(request: Request): InsertRequest | DeleteRequest | undefined {
@@ -62,6 +67,7 @@ export function kindOf(request: Request): string {
 export function titleOf(request: Request): string {
   const database = basename(request.database.address.replace(/\?.*/, ''));
   if (request.kind === 'post') return database;
+  if (request.kind === 'reconcile') return request.definition.name;
   if (request.kind === 'compare') return summaryOf(request.definition);
   if (request.kind === 'insert') return `${basename(request.file)} into ${database}`;
   if (request.kind === 'delete') return `rows of ${basename(request.file)} from ${database}`;

@@ -9,7 +9,7 @@ import type { MapSettings } from '../mapping/map-settings';
 import type { ExtractRequest, Selection } from '../subset/extract-request';
 import { changesOf, kindOf, mapsOf, type Request } from './requests';
 
-function shellWord(word: string): string {
+export function shellWord(word: string): string {
   if (/^[\w@%+=:,./-]+$/.test(word)) return word;
   return word.includes("'") && !/["$`\\!]/.test(word)
     ? `"${word}"`
@@ -144,7 +144,7 @@ function deletingFlags(request: ArchiveRequest | DeleteRequest): Flags {
   return { ...pacingOf(request), method: pairs(request.methods), overrides: request.overrides };
 }
 
-function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' }>): Flags {
+function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' | 'reconcile' }>): Flags {
   switch (request.kind) {
     case 'extract':
       return extractFlags(request);
@@ -196,6 +196,43 @@ export function commandLines(request: Request, allowProduction = false): string[
   const { kind, database } = request;
   const maps = mapsOf(request);
   if (kind === 'post') return [`kinset records post ${shellWord(database.address)}`];
+  if (kind === 'reconcile') {
+    const {
+      file,
+      definition,
+      opens,
+      variables,
+      cycle,
+      store,
+      backOut,
+      reports,
+      keys,
+      mode,
+      order,
+      bypass,
+      output,
+      replace,
+    } = request;
+    const own = {
+      cycle,
+      open: opens,
+      var: pairs(variables),
+      store,
+      backOut,
+      report: reports,
+      keys,
+      mode,
+      order,
+      bypass,
+      output,
+      replace,
+    };
+    return linesOf(kind, [file ?? definition.name], {
+      database: database.address,
+      schema: database.schema,
+      ...own,
+    });
+  }
   if (kind === 'compare') {
     const { operands, flags } = compareCommand(request);
     return linesOf(kind, operands, flags);
@@ -214,7 +251,7 @@ export function commandLines(request: Request, allowProduction = false): string[
   return linesOf(command, kind === 'insert' || kind === 'delete' ? [request.file, path] : [path], flags);
 }
 
-function linesOf(kind: string, operands: readonly string[], flags: Flags): string[] {
+export function linesOf(kind: string, operands: readonly string[], flags: Flags): string[] {
   const lines = Object.entries({ ...flags, directory: sharedDirectoryPath() }).flatMap(
     ([name, value]: [string, Flags[string]]) => {
       const flag = `  --${flagName(name)}`;

@@ -8,6 +8,7 @@ import { findDefinition, saveDefinition } from '../../directory/definitions';
 import { shapeOf } from '../../sources/files/fixed/fixed-file';
 import { readLayout } from '../../sources/files/layouts/read-layout';
 import { newLegacyTable } from '../legacy/define';
+import { installSampleControls, type Refund } from './sample-controls';
 
 const [FOLDER, NAME, RETURNS] = ['sample-files', 'SAMPLE.RETURNS', 120];
 const REMARKS = { D: 'Case was cracked', W: 'Ordered another title', L: 'Came after the weekend' };
@@ -19,6 +20,7 @@ export function installSampleFiles(): void {
   const { fields } = readLayout([shippedPath('profiles', FOLDER, 'returns.cpy')]);
   const reading = { encoding: 'cp037', framing: 'fixed' } as const;
   const [shape, reasons] = [shapeOf({ fields }, reading), Object.entries(REMARKS)];
+  const refunds: Refund[] = [];
   const records = Array.from({ length: RETURNS }, (_, index) => {
     const [quantity, [reason, remark] = []] = [
       1 + (index % 4),
@@ -28,6 +30,7 @@ export function installSampleFiles(): void {
     const date = [2024 + Math.floor(index / 60), 1 + (Math.floor(index / 5) % 12), 1 + (index % 5) * 6].map(
       BigInt,
     );
+    refunds.push({ id: 500_001 + index, customer: zeroFilled(1 + (index % 50), 5), cents });
     return shape.encode([
       BigInt(500_001 + index),
       zeroFilled(1 + (index % 50), 5),
@@ -48,6 +51,7 @@ export function installSampleFiles(): void {
   } catch (error) {
     throw fileError('write', sampleFile(''), error);
   }
+  installSampleControls(refunds, sampleFile('refunds.rpt'));
   if (findDefinition('legacy', NAME)) return;
   const description = 'Returned items, in a mainframe file';
   saveDefinition({

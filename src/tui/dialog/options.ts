@@ -32,13 +32,3 @@ export const optionsSchema = z.strictObject({
 });
 
 export type Options = z.infer<typeof optionsSchema>;
-
-/** What an administrator has settled for everyone on the machine. */
-export const siteSchema = z.strictObject({
-  version: z.optional(z.literal(1)),
-  audit: z._default(z.enum(['on', 'off', 'user']), 'user'),
-  /** The most rows that an editor window may fetch; 0 is no limit. */
-  fetchLimit: z._default(whole(0, 999_999_999), 0),
-});
-
-export type SiteRules = z.infer<typeof siteSchema>;

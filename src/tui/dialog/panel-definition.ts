@@ -141,7 +141,11 @@ export function panelDefinition(id: string): PanelDefinition {
       ...(own.extends ? [inherited(own, panelDefinition(own.extends))] : []),
     ];
     const commands = distinct(all.flatMap((set) => set.commands));
-    panel = { ...own, id, commands, lineCommands: all.flatMap((set) => set.lineCommands) };
+    const base = own.extends === undefined ? undefined : panelDefinition(own.extends);
+    // A list's first line command is what Enter does, so those that it adds come last.
+    const sets = base?.columns[0] || own.uses.includes('parts') ? [...all.slice(1), own] : all;
+    const list = base?.columns[0] && { columns: base.columns, uses: base.uses };
+    panel = { ...own, ...list, id, commands, lineCommands: sets.flatMap((set) => set.lineCommands) };
     panels.set(id, panel);
   }
   return panel;

@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { KinsetError } from '../../core/errors';
 import { homePath, shippedPath } from '../../core/locations';
 import { readYamlFile } from '../../core/yaml-file';
 import { YamlStore } from '../../core/yaml-store';
-import { optionsSchema, siteSchema, type Options, type SiteRules } from './options';
+import { siteRules } from '../../directory/site';
+import { optionsSchema, type Options } from './options';
 
 const VERSION = 1;
 
@@ -22,14 +22,10 @@ const profileSchema = z.strictObject({
 
 type Stored = z.infer<typeof profileSchema>;
 
-export function sitePath(): string {
-  return process.env.KINSET_SITE || '/etc/kinset/site.yaml';
-}
-
 /** A user's options, keys and remembered fields, laid over the shipped defaults. */
 export class Profile {
   private readonly store = new YamlStore(homePath('profile.yaml'), profileSchema, VERSION);
-  readonly site: SiteRules;
+  readonly site = siteRules();
   /** Told when something could not be saved. It holds for this run all the same. */
   onSaveFailure: ((error: unknown) => void) | undefined;
   /** Off for a run from a script, whose settings should not outlast it. */
@@ -40,8 +36,6 @@ export class Profile {
   private stored = this.store.read();
 
   constructor() {
-    const hasSite = Boolean(process.env.KINSET_SITE) || existsSync(sitePath());
-    this.site = hasSite ? readYamlFile(sitePath(), siteSchema, 1) : siteSchema.parse({});
     if (this.options.nullMark === this.options.delimiter) {
       throw new KinsetError(`${this.store.path}: nullMark and delimiter must differ.`);
     }

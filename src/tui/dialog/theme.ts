@@ -55,6 +55,7 @@ const ASCII_FORMS = Object.entries({
   '|': '│║',
   '+': '┌┐└┘├┤┬┴┼╔╗╚╝╤╧',
   '#': '█',
+  '*': Array.from({ length: 255 }, (_, dots) => String.fromCharCode(0x2801 + dots)).join(''),
   _: '▁',
   '.': '·░',
   '>': '…►→',

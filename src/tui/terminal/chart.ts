@@ -1,4 +1,5 @@
 import { PassThrough } from 'node:stream';
+import { stripVTControlCharacters } from 'node:util';
 import { createScreen, loadModule } from './blessed-screen';
 import type { Size } from './display';
 
@@ -35,6 +36,34 @@ export function barChart(
       }).join(''),
     );
     return { lines, step };
+  } finally {
+    screen.destroy();
+  }
+}
+interface CanvasWidget {
+  ctx: Record<'beginPath' | 'stroke', () => void> &
+    Record<'lineTo', (x: number, y: number) => void> & { _canvas: { frame(): string } };
+}
+
+/** A line through some values, in braille dots: the lowest at the bottom, the highest at the top. */
+export function lineChart(values: readonly number[], { width, height }: Size): string[] {
+  const Drawing = loadModule('blessed-contrib/lib/widget/canvas') as new (options: object) => CanvasWidget;
+  // The widget leaves six columns unused.
+  const size = { columns: width + 6, rows: height };
+  const screen = createScreen(Object.assign(new PassThrough(), size));
+  try {
+    const drawing = new Drawing({ screen, width: size.columns, height });
+    screen.append(drawing);
+    const [{ ctx }, low, high] = [drawing, Math.min(...values), Math.max(...values)];
+    const points = values.length > 1 ? values : [low, low];
+    ctx.beginPath();
+    for (const [at, value] of points.entries())
+      ctx.lineTo(
+        Math.round((at / (points.length - 1)) * (width * 2 - 1)),
+        Math.round((high > low ? (high - value) / (high - low) : 0.5) * (height * 4 - 1)),
+      );
+    ctx.stroke();
+    return stripVTControlCharacters(ctx._canvas.frame()).replace(/^\n/, '').split('\n').slice(0, height);
   } finally {
     screen.destroy();
   }

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { EVENTS, isRowEvent } from '../../../src/engines/actions/events';
 import { archived, deleted, restored } from '../../support/archives';
-import { connect } from '../../support/databases';
+import { connect, newDatabase } from '../../support/databases';
 import { databaseOn, ENGINES, onEach, SERVERS, TEAMS } from '../../support/engines';
 import { runKinset } from '../../support/in-terminal';
 import { access, define, kinsetJson } from '../../support/subsets';
@@ -167,4 +167,29 @@ test.each([
 ])('a faulty action is refused before there is a file: %j', async (actions, message) => {
   const { summary, path } = await run(await databaseOn('SQLite', TEAMS + LOG), league(actions));
   expect([summary, existsSync(path)]).toEqual([expect.stringContaining(message), false]);
+});
+test('a parent that an action keeps out of the archive keeps its children too', async () => {
+  const db = newDatabase(TEAMS);
+  const { report } = await run(db, league({}, { BEFORE_EXT_ROW: 'SELECT 1 AS FOP_RETURN_CODE' }));
+  expect([report.findings.at(-1), db.rows('SELECT count(*) FROM player WHERE shirt IN (71, 72)')]).toEqual([
+    'So did 2 descendants of those rows.',
+    [[2]],
+  ]);
+});
+
+test('a row that an action takes back in a table that refers to itself is withheld', async () => {
+  const db = newDatabase(
+    'CREATE TABLE node (id INTEGER PRIMARY KEY, up INTEGER REFERENCES node); INSERT INTO node VALUES (1, NULL), (2, 1), (3, NULL)',
+  );
+  access([
+    {
+      name: 'node',
+      deleteAfterArchive: true,
+      actions: acting({ AFTER_DEL_ROW: 'SELECT 4 * (:id = 2) AS FOP_RETURN_CODE' }),
+    },
+  ]);
+  expect([
+    (await run(db, { definition: 'TEST', deletion: 'now' })).state,
+    db.rows('SELECT id FROM node'),
+  ]).toEqual(['findings', [[1], [2]]]);
 });

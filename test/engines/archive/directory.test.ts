@@ -69,6 +69,9 @@ test('a dense index answers without the file, and a range only says no', async (
     'id = 100': 'not found 0 false',
     "day GE '1998_03_01' AND day LT '1999'": 'found 1 true',
     "day > '2000/01'": 'not found 0 false',
+    "day = '1998/3'": 'found 1 true',
+    "sale.day BETWEEN '1998_03' AND '1998' AND id > 0": 'found 1 true',
+    "day IN ('1970', '1998.03') AND day NOT IN ('1971')": 'found 1 true',
   };
   for (const [where, answer] of Object.entries(answers))
     expect([where, ...(await searched(where))]).toEqual([where, answer]);
@@ -119,6 +122,7 @@ test('a retention ends sooner only on purpose, and guards the indexes too', asyn
   dropEntry(entryOf(path), true);
   expect([path, index].filter(existsSync)).toEqual([]);
   expect(logMatching({ use: 'RETN' })).toMatchObject([
+    { result: 'refused' },
     { result: expect.stringMatching(/^\d{4}-.* to none$/) },
   ]);
 });

@@ -7,7 +7,7 @@ import { fileReport } from '../../../src/engines/archive/file-report';
 import { offlineDelete } from '../../../src/engines/archive/offline-delete';
 import { commandLines } from '../../../src/engines/jobs/shell-command';
 import { archived, contentsOf, deleted, restored } from '../../support/archives';
-import { connect, scratchPath } from '../../support/databases';
+import { connect, newDatabase, scratchPath } from '../../support/databases';
 import { databaseOn, ENGINES, onEach, series, TEAMS } from '../../support/engines';
 import { runKinset } from '../../support/in-terminal';
 import { textOf } from '../../support/maps';
@@ -290,5 +290,28 @@ test('the shell command of a request has its choices', () => {
   );
   expect(commandLines({ ...request, load: 'append' }).join('')).toBe(
     'kinset archives load /a.ka /b.sqlite \\  --existing append',
+  );
+});
+test('overrides neither hasten a delete nor replace each other, and a mapped key takes no other row', () => {
+  const [db, output] = [newDatabase(TEAMS), scratchPath('guarded.ka')];
+  const archive = (lines) =>
+    runKinset([
+      'archive',
+      db.path,
+      '--start',
+      'team',
+      '--where',
+      'id = 1',
+      '-o',
+      output,
+      '--defer-delete',
+      '--overrides',
+      fileWith(lines),
+    ]).stderr;
+  expect(archive('ARCHIVE_DEFER_DELETE N')).toContain('Only --delete deletes at once');
+  expect(archive('SQL team id = 1\nSQL TEAM id > 0')).toContain('line 2, SQL: Line 1 sets this too');
+  archive('* nothing');
+  expect(runKinset(['restore', output, db.path, '--map', 'team.id=id+1']).stderr).toContain(
+    'the key id=2, which another row has',
   );
 });

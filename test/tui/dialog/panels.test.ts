@@ -7,6 +7,7 @@ import { panelDefinition } from '../../../src/tui/dialog/panel-definition';
 import { loadTheme, THEMES } from '../../../src/tui/dialog/theme';
 import { tutorialSteps } from '../../../src/tui/screens/tutorial/tutorial';
 import { archived } from '../../support/archives';
+import { tourOfControls, tourOfReconciling } from '../../support/control-tours';
 import { newDatabase, scratchPath } from '../../support/databases';
 import { TEAMS } from '../../support/engines';
 import { edit, open } from '../../support/in-memory';
@@ -242,6 +243,8 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await tourOfRecords(app, visit);
   await tourOfComparing(app, visit);
   await tourOfArchiving(app);
+  await tourOfReconciling(app);
+  await tourOfControls(app);
   await app.command('=CONNECT');
   await app.press('Escape');
   await app.command('ISQL SELECT :one');
@@ -370,6 +373,14 @@ test('the tutorial can be followed to its end, doing what each step says', async
         .then(() => app.press('Enter'))
         .then(() => app.command('BROWSE')),
     () => app.command('=9.L'),
+    () => app.command('=R.2').then(() => app.type('SAMPLE.REFUNDS\r')),
+    () => app.command('BROWSE; CHART'),
+    () => app.command('=F.2').then(() => app.type('SAMPLE.EXPORT\r')),
+    async () => {
+      await app.command('=F.3');
+      await app.type('SAMPLE.LOAD\r');
+      await app.press('F3', 'Enter');
+    },
     () => app.command('=X'),
   ];
   const steps = tutorialSteps();

@@ -19,11 +19,19 @@ export interface Term {
   kind: Kind;
   expression: Expression;
   column?: Column | undefined;
+  /** What a message calls it. */
+  label?: string | undefined;
+  /** It is text that may well be a number. */
+  isUntyped?: boolean | undefined;
+  /** It is a word that stands for itself. */
+  isKeyword?: boolean | undefined;
+  /** Where it is one comparison. */
+  compared?: { left: Term; operator: string; right: Term } | undefined;
 }
 
 export const KIND_WORDS: Record<Kind, string> = { C: 'text', N: 'a number', L: 'a logical', D: 'a date' };
 
-const TYPES: Record<Kind, ColumnType> = {
+export const TERM_TYPES: Record<Kind, ColumnType> = {
   C: TEXT,
   N: { kind: 'decimal', declared: 'numeric' },
   L: { kind: 'boolean', declared: 'logical' },
@@ -32,12 +40,12 @@ const TYPES: Record<Kind, ColumnType> = {
 
 export const literal = (kind: Kind, value: string): Term => ({
   kind,
-  expression: { op: 'literal', type: TYPES[kind], value },
+  expression: { op: 'literal', type: TERM_TYPES[kind], value },
 });
 
 export function call(kind: Kind, operands: readonly Term[], apply: FunctionDefinition['apply']): Term {
   const expression = callOnRow(
-    TYPES[kind],
+    TERM_TYPES[kind],
     operands.map((term) => term.expression),
     (...values) => {
       const result = apply(...values.map((value) => valueText(value)));
@@ -63,8 +71,9 @@ export function rawCall(
     kind,
     expression: {
       op: 'call',
-      type: TYPES[kind],
+      type: TERM_TYPES[kind],
       operands,
+      ofRow: apply,
       apply: (results, { rows }) => each(results, rows.length),
     },
   };
@@ -153,7 +162,7 @@ const ARITHMETIC: Record<string, [Kind, FunctionDefinition['apply']]> = {
   'D-D': ['N', (a, b) => (a === '' || b === '' ? 0 : days(a) - days(b))],
 };
 
-const COMPARISONS: Record<string, (order: number) => boolean> = {
+export const COMPARISONS: Record<string, (order: number) => boolean> = {
   '=': (order) => order === 0,
   '<>': (order) => order !== 0,
   '<': (order) => order < 0,

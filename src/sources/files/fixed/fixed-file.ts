@@ -41,7 +41,7 @@ export function shapeOf({ fields, isFlat }: FixedLayout, reading: Reading): Shap
 }
 
 /** Blanks, digits and letters are on one side of a line in ASCII, and on the other in EBCDIC. */
-function detectedEncoding(sample: Buffer, name: string): string {
+export function detectedEncoding(sample: Buffer, name: string): string {
   let [ascii, ebcdic] = [0, 0];
   for (const byte of sample) {
     if (byte === 0x40 || (byte >= 0x81 && byte <= 0xf9 && (byte & 15) <= 9 && byte >> 4 !== 0xb)) ebcdic++;
@@ -76,7 +76,8 @@ function regularEnding(
     });
 }
 
-const marksOf = ({ isEbcdic }: CodePage): number[] => (isEbcdic ? [EBCDIC_NL, EBCDIC_LF, LF] : [LF, CR]);
+export const marksOf = ({ isEbcdic }: CodePage): number[] =>
+  isEbcdic ? [EBCDIC_NL, EBCDIC_LF, LF] : [LF, CR];
 
 const areAllText = (fields: readonly Field[]): boolean =>
   fields.every(({ type }) => !['DEC', 'BIN', 'FLT', 'OTH'].includes(type));

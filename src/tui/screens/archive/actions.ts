@@ -93,9 +93,7 @@ class ActionList {
       name: titleOf(each),
       meaning: this.statement(each).replace(/\s+/g, ' '),
     });
-    return (
-      await pick(this.dialog, 'archive/action-choices', { title: 'Whose statement?', items, cells })
-    )[0];
+    return (await pick(this.dialog, 'dialog/choices', { title: 'Whose statement?', items, cells }))[0];
   }
 
   private async names(operands: Operands): Promise<string[]> {
@@ -108,7 +106,7 @@ class ActionList {
           ...variables.map((name) => ({ name, meaning: 'Of the access definition' })),
           ...Object.entries(ACTION_VARIABLES).map(([name, meaning]) => ({ name: `FOP_${name}`, meaning })),
         ];
-    return (await pick(this.dialog, 'archive/action-choices', { items, cells: (item) => item })).map(
+    return (await pick(this.dialog, 'dialog/choices', { items, cells: (item) => item })).map(
       ({ name }) => `:${name}`,
     );
   }

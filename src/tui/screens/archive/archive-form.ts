@@ -110,6 +110,8 @@ class ArchiveDraft {
               blamingField('start', () => catalog.table(start)),
               fields.text('where'),
             );
+      for (const entry of (this.local ?? fresh).tables)
+        entry.deleteAfterArchive = this.flags.get(entry.name) ?? entry.deleteAfterArchive;
       definition = await new AccessEditor(
         workspace,
         catalog,

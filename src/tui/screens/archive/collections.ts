@@ -59,7 +59,7 @@ async function editCollection(
           meaning: `${created.slice(0, 10)} ${description}`,
         });
         list.items.push(
-          ...(await pick(dialog, 'archive/action-choices', { title: 'Add archives', items, cells })).map(
+          ...(await pick(dialog, 'dialog/choices', { title: 'Add archives', items, cells })).map(
             ({ path }) => path,
           ),
         );

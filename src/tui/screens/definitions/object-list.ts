@@ -1,6 +1,12 @@
 import { KinsetError } from '../../../core/errors';
 import { matchesPattern } from '../../../core/names';
-import { isOfTable, KIND_NAMES, type Definition, type Kind } from '../../../directory/definition-schemas';
+import {
+  isOfTable,
+  KIND_NAMES,
+  pluralOf,
+  type Definition,
+  type Kind,
+} from '../../../directory/definition-schemas';
 import {
   copyDefinition,
   definitionNamed,
@@ -35,6 +41,8 @@ export interface ObjectList {
   only?: (definition: Definition) => boolean;
   open: (stored: Stored) => Promise<void>;
   create: (name: string | undefined) => Promise<void>;
+  /** For a kind that can be run. */
+  run?: (stored: Stored) => Promise<void>;
 }
 
 export function showDefinition(dialog: Dialog, { name, definition }: Stored): Promise<undefined> {
@@ -47,7 +55,7 @@ export function showDefinition(dialog: Dialog, { name, definition }: Stored): Pr
 /** The definitions of one kind, to open, copy, rename and delete. */
 export async function objectList(
   dialog: Dialog,
-  { kind, pattern: first, declared = [], only = () => true, open, create }: ObjectList,
+  { kind, pattern: first, declared = [], only = () => true, open, create, run }: ObjectList,
 ): Promise<void> {
   let pattern = first;
   const fits = ({ name, definition }: Stored): boolean =>
@@ -79,49 +87,54 @@ export async function objectList(
       },
     });
 
-  const list: ListPanel<Stored> = new ListPanel<Stored>(dialog, 'definitions/list', {
-    title: `${KIND_NAMES[kind].replace(/^./, (letter) => letter.toUpperCase())}s`,
-    items: current(),
-    columns: FORMAT_COLUMNS[dialog.profile.options.listFormat],
-    cells(stored) {
-      const { owner, security, modified, description } = stored.definition;
-      return {
-        name: stored.name,
-        summary: summaryOf(stored.definition),
-        owner,
-        security,
-        description,
-        modified: isDeclared(stored) ? 'database' : modified.slice(0, 10),
-      };
+  const list: ListPanel<Stored> = new ListPanel<Stored>(
+    dialog,
+    run ? 'definitions/runnable' : 'definitions/list',
+    {
+      title: pluralOf(kind).replace(/^./, (letter) => letter.toUpperCase()),
+      items: current(),
+      columns: FORMAT_COLUMNS[dialog.profile.options.listFormat],
+      cells(stored) {
+        const { owner, security, modified, description } = stored.definition;
+        return {
+          name: stored.name,
+          summary: summaryOf(stored.definition),
+          owner,
+          security,
+          description,
+          modified: isDeclared(stored) ? 'database' : modified.slice(0, 10),
+        };
+      },
+      lineHandlers: () => ({
+        ...(run && { G: onEach(run) }),
+        S: onEach(open, true),
+        I: onEach((stored) => showDefinition(dialog, stored), true),
+        C: onEach(copy(false)),
+        R: onEach(copy(true)),
+        E: onEach(({ name }) => exportForm(dialog, { kind, names: name })),
+        AT: onEach(async ({ definition, revision }) => {
+          if (await editAttributes(dialog, definition))
+            dialog.say(`Saved ${saveDefinition(definition, { replaces: revision }).name}.`);
+        }),
+        D: onEach(async ({ name }) => {
+          if (
+            !(await confirm(
+              dialog,
+              'Delete it?',
+              `The ${KIND_NAMES[kind]} ${name} leaves the directory for good.${usersWarning(kind, name)}`,
+            ))
+          )
+            return;
+          deleteDefinition(kind, name);
+          dialog.say(`Deleted ${name}.`);
+        }),
+      }),
+      handlers: () => ({
+        NEW: (operands) => create(operands.last()),
+        SHOW: (operands) => void (pattern = operands.last() ?? ''),
+      }),
     },
-    lineHandlers: () => ({
-      S: onEach(open, true),
-      I: onEach((stored) => showDefinition(dialog, stored), true),
-      C: onEach(copy(false)),
-      R: onEach(copy(true)),
-      E: onEach(({ name }) => exportForm(dialog, { kind, names: name })),
-      AT: onEach(async ({ definition, revision }) => {
-        if (await editAttributes(dialog, definition))
-          dialog.say(`Saved ${saveDefinition(definition, { replaces: revision }).name}.`);
-      }),
-      D: onEach(async ({ name }) => {
-        if (
-          !(await confirm(
-            dialog,
-            'Delete it?',
-            `The ${KIND_NAMES[kind]} ${name} leaves the directory for good.${usersWarning(kind, name)}`,
-          ))
-        )
-          return;
-        deleteDefinition(kind, name);
-        dialog.say(`Deleted ${name}.`);
-      }),
-    }),
-    handlers: () => ({
-      NEW: (operands) => create(operands.last()),
-      SHOW: (operands) => void (pattern = operands.last() ?? ''),
-    }),
-  });
+  );
   let shown = JSON.stringify(list.items);
   // The order that SORT gave lasts until the list itself changes.
   list.prepare = () => {

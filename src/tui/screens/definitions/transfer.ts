@@ -25,6 +25,10 @@ const KIND_CODES: Record<string, Kind> = {
   LT: 'legacy',
   CD: 'compare',
   AC: 'collection',
+  RJ: 'reconciliation',
+  HA: 'analysis',
+  CT: 'cycle-table',
+  ST: 'step',
 };
 const EXISTING = { N: 'refuse', A: 'append', R: 'replace' } as const;
 

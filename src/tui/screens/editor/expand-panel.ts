@@ -1,5 +1,6 @@
 import { declaredWidth, isCharacter } from '../../../core/column-type';
 import { KinsetError } from '../../../core/errors';
+import { columnRuler } from '../../../core/ruler';
 import type { Column } from '../../../core/table';
 import { graphemes, slices } from '../../../core/text-width';
 import { sameValue, type Value } from '../../../core/value';
@@ -132,9 +133,8 @@ class ExpandPanel extends Panel<Copies> {
     );
     canvas.writeRight(0, `Row ${positionText(window)} `, 'label');
     const width = Math.max(1, Math.min(SLICE, Math.max(declared ?? Infinity, shown.width) - start));
-    const ruler = Array.from({ length: width }, (_, index) => start + index + 1);
-    const ticks = ruler.map((at) => (at % 10 === 0 ? String((at / 10) % 10) : at % 5 === 0 ? '+' : '-'));
-    if ((declared ?? Infinity) > RULER_ABOVE) canvas.write(MARGIN, 2, ticks.join(''), 'rule');
+
+    if ((declared ?? Infinity) > RULER_ABOVE) canvas.write(MARGIN, 2, columnRuler(start, width), 'rule');
     canvas.field({ id: LINE_FIELD, x: 1, y: 3, width: 4, value: '', style: 'input', filler: '_' });
     this.values.reset();
     this.values.draw(canvas, { window, row }, shown, shown.piece(start, width), { x: MARGIN, y: 3, width });

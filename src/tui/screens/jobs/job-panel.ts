@@ -1,9 +1,10 @@
-import { rmSync } from 'node:fs';
+import { createReadStream, existsSync, rmSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { KinsetError } from '../../../core/errors';
 import { fileAddress, parseFileAddress } from '../../../core/file-address';
 import { isDatabase } from '../../../core/output-file';
 import { wrap } from '../../../core/text-width';
+import { grouped } from '../../../core/wording';
 import type { ArchiveRequest, DeleteRequest } from '../../../engines/archive/archive-request';
 import { legacyMeant, openTarget, passwordOf, serverUrl } from '../../../engines/connections/connections';
 import type { ConvertRequest } from '../../../engines/convert/convert-request';
@@ -17,14 +18,24 @@ import {
   type Job,
   type Submission,
 } from '../../../engines/jobs/jobs';
-import { changesOf, kindOf, otherTarget, titleOf, type Request } from '../../../engines/jobs/requests';
+import {
+  changesOf,
+  furtherAddresses,
+  kindOf,
+  otherTarget,
+  titleOf,
+  type Request,
+} from '../../../engines/jobs/requests';
 import { checkRunnable, commandLines } from '../../../engines/jobs/shell-command';
 import { fractionDone, progressText, stateText } from '../../../engines/jobs/status';
+import type { ReconcileRequest } from '../../../engines/reconcile/reconcile-request';
+import { printedLines } from '../../../sources/files/print-file';
 import type { Canvas, Span } from '../../dialog/canvas';
 import { gauge } from '../../dialog/chrome';
 import type { Dialog } from '../../dialog/dialog';
 import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
+import { showListing } from '../../dialog/listing-panel';
 import type { Handlers } from '../../dialog/panel';
 import { ScrollingPanel } from '../../dialog/scrolling';
 import { TextPanel } from '../../dialog/text-panel';
@@ -35,8 +46,11 @@ export const LOOK_EVERY_MS = 200;
 
 export function showCommand(dialog: Dialog, request: Request, allowProduction = false): Promise<undefined> {
   checkRunnable(request);
+  return showShellLines(dialog, commandLines(request, allowProduction));
+}
+
+export function showShellLines(dialog: Dialog, lines: readonly string[]): Promise<undefined> {
   // A line that is wrapped must still be one command when it is copied from the screen.
-  const lines = commandLines(request, allowProduction);
   return dialog.show(
     new TextPanel(dialog, 'jobs/command', (width) =>
       lines.flatMap((line) => wrap(line, width)).map((line): Span[] => [[line, 'text']]),
@@ -51,12 +65,17 @@ export async function startJob(
   allowProduction = false,
 ): Promise<number> {
   const request = submission.id === undefined ? submission.request : job(submission.id).request;
-  const targets = [request.database, otherTarget(request) ?? []].flat();
+  const targets = [
+    request.database,
+    otherTarget(request) ?? [],
+    furtherAddresses(request).map((address) => ({ address })),
+  ].flat();
   for (const target of targets)
     if (serverUrl(target.address) && passwordOf(target.address) === undefined)
       await (await openTarget(target, workspace.openOptions)).source.close();
   const [password, otherPassword] = targets.map(({ address }) => passwordOf(address));
-  return runDetached(submission, { password, otherPassword, allowProduction });
+  const passwords = Object.fromEntries(targets.map(({ address }) => [address, passwordOf(address)]));
+  return runDetached(submission, { password, otherPassword, passwords, allowProduction });
 }
 
 /** Returns whether the job was started. */
@@ -98,6 +117,8 @@ export async function browseResult(
   { id, request, state, outcome }: Job,
   which?: 'ALL' | 'ERRors',
 ): Promise<void> {
+  if (request.kind === 'reconcile')
+    return (await import('../reconcile/results')).browseResults(workspace, request);
   const all = which === 'ALL';
   const [changes, wantsFile] = [
     changesOf(request),
@@ -135,6 +156,8 @@ function keepsRows(request: Request): boolean {
 
 function nextStep({ request, outcome }: Job): string {
   if (request.kind === 'archive') return 'BROWSE opens the archive. =9.2 restores from it.';
+  if (request.kind === 'reconcile')
+    return `BROWSE opens the keys, the failed first.${outcome?.spool ? ' REPORT shows what it printed.' : ''}`;
   if (keepsRows(request)) return 'BROWSE ALL shows what became of each row.';
   if (outcome?.discarded) return 'BROWSE ERRORS shows the discards.';
   if (request.kind === 'insert' || request.kind === 'delete' || request.output === undefined)
@@ -142,6 +165,17 @@ function nextStep({ request, outcome }: Job): string {
   if (request.kind === 'compare') return 'BROWSE opens the results.';
   if (!isDatabase(request.output)) return 'BROWSE opens the output.';
   return `BROWSE opens the file.${request.kind === 'convert' && request.format === 'sqlite' ? '' : ' =7.2 loads it into a database.'}`;
+}
+
+const MOST_SPOOL_LINES = 50_000;
+
+async function showSpool(dialog: Dialog, { id, outcome }: Job): Promise<void> {
+  const [path = '', lines] = [outcome?.spool, new Array<string>()];
+  if (!existsSync(path)) throw new KinsetError(`Job ${id} has printed nothing but what you see here.`);
+  for await (const some of printedLines(path, {})) if (lines.push(...some) > MOST_SPOOL_LINES) break;
+  if (lines.length > MOST_SPOOL_LINES)
+    dialog.warn(`These are its first ${grouped(lines.length)} lines. OUTPUT writes all.`);
+  await showListing(dialog, `Reports of job ${id}`, lines, () => createReadStream(path, 'utf8'));
 }
 
 /** A job's progress while it runs, and then its report. */
@@ -155,6 +189,7 @@ export class JobPanel extends ScrollingPanel {
     const again = async (): Promise<void> => void (this.hasTold = !(await runAgain(workspace, this.job)));
     Object.assign(this.handlers, {
       STOP: () => cancelJob(id),
+      REPORT: () => showSpool(this.dialog, this.job),
       RESTART: again,
       RETRY: again,
       SHOW: () => showCommand(this.dialog, this.job.request),
@@ -229,7 +264,7 @@ export class JobPanel extends ScrollingPanel {
 export async function submitJob(
   workspace: Workspace,
   fields: FormFields,
-  request: InsertRequest | ArchiveRequest | DeleteRequest,
+  request: InsertRequest | ArchiveRequest | DeleteRequest | ReconcileRequest,
 ): Promise<undefined> {
   const submission = { request: { ...request, control: newControlPath() } };
   const id = await startJob(workspace, submission, fields.isOn('allowProduction'));

@@ -1,9 +1,9 @@
+import { sitePath } from '../../../directory/site';
 import { editKeys } from '../../dialog/common-commands';
 import type { Dialog } from '../../dialog/dialog';
 import { FormPanel } from '../../dialog/form-panel';
 import { MenuPanel } from '../../dialog/menu-panel';
 import type { Operands } from '../../dialog/operands';
-import { sitePath } from '../../dialog/profile';
 import { glossary, TextPanel } from '../../dialog/text-panel';
 import { manageConnections } from '../connections/connections';
 import type { Workspace } from '../workspace/workspace';
@@ -36,6 +36,15 @@ async function showSiteRules(dialog: Dialog): Promise<void> {
       ],
     ],
     ['fetchLimit', fetchLimit > 0 ? `${fetchLimit}: the most rows that a window may fetch` : '0: no limit'],
+    ...(['reconcile', 'control'] as const).map(
+      (name) =>
+        [
+          name,
+          JSON.stringify(dialog.profile.site[name])
+            .replace(/^\{|"|\}$/g, '')
+            .replace(/[:,]/g, '$& ') || 'as each step says',
+        ] as [string, string],
+    ),
   ];
   await dialog.show(new TextPanel(dialog, 'options/site', (width) => glossary(rules, width)));
 }

@@ -89,6 +89,8 @@ export async function mainMenu(workspace: Workspace): Promise<void> {
     7: async () => (await import('../migration/migration-menu')).migrationMenu(workspace),
     8: async () => (await import('../compare/compare-menu')).compareMenu(workspace),
     9: async () => (await import('../archive/archive-menu')).archiveMenu(workspace),
+    R: async () => (await import('../reconcile/reconcile-menu')).reconcileMenu(workspace),
+    F: async () => (await import('../control/control-menu')).controlMenu(workspace),
     J: async () => (await import('../jobs/job-list')).jobList(workspace),
     S: () => openSql(workspace, ''),
     D: () => chooseDatabase(workspace),

@@ -1,0 +1,4 @@
+title: Correct
+popUp: true
+uses: [scroll]
+help: 'Type over the stored values. The row is marked as adjusted, and its return code stays.'

@@ -1,0 +1,53 @@
+version: 1
+definitions:
+  - kind: reconciliation
+    name: SAMPLE.REFUNDS
+    description: Refunds in a mainframe file against the bank's report
+    key: [customer]
+    cycle: clock
+    sources:
+      - open: sample-files/returns.dat
+        layout: sample-files/returns.cpy
+        encoding: cp037
+        key: [CUST_ID]
+        items: { refunded: REFUND }
+      - open: sample-files/refunds.rpt
+        fields:
+          customer: { at: 10, length: 5 }
+          paid: { at: 19, length: 10, type: number }
+        groups:
+          - { when: "found('CUSTOMER')", key: { customer: customer } }
+          - { when: "found('PAID')", items: { paid: paid } }
+    rules:
+      - { name: all is paid, check: refunded = paid, code: 1000 }
+    messages:
+      1000: 'Customer {customer} was due {refunded}, and got {paid}.'
+    history: { store: all, keep: 24 }
+    reports:
+      - { kind: control, keys: failed }
+  - kind: analysis
+    name: SAMPLE.TRENDS
+    description: Refunds that are far from their average
+    entity: SAMPLE.REFUNDS
+    items: [refunded]
+    cycles: 3
+    columns:
+      - { name: Average, average: [-2, 0] }
+    rules:
+      - { fluctuation: Average, lower: 40%, upper: 40% }
+  - kind: step
+    name: SAMPLE.EXPORT
+    description: Writes the returns
+    outputs:
+      - {
+          name: returns,
+          path: sample-files/returns.dat,
+          layout: sample-files/returns.cpy,
+          encoding: cp037,
+          maxUses: 1,
+        }
+  - kind: step
+    name: SAMPLE.LOAD
+    description: Reads them, and may do so only once
+    inputs:
+      - { name: returns, path: sample-files/returns.dat, from: SAMPLE.EXPORT }
