@@ -83,7 +83,7 @@ export class Entries {
   ): void {
     let line = sortable + MARK + order + MARK + String(source);
     for (const value of values) line += MARK + (value ?? MISSING);
-    this.sorter.add(line);
+    this.sorter.add(line + MARK);
   }
 
   /** In batches. */
@@ -92,21 +92,24 @@ export class Entries {
     for (const lines of this.sorter.sorted()) {
       const groups: KeyGroup[] = [];
       for (const line of lines) {
-        const parts = line.split(MARK);
-        const [sortable = '', order = '', source] = parts;
+        // This takes a third of the time of split.
+        let end = -1;
+        const next = (): string => line.slice(end + 1, (end = line.indexOf(MARK, end + 1)));
+        const sortable = next();
+        const order = next();
+        const source = next();
         if (!group || sortable !== name) {
           if (group) groups.push(group);
           name = sortable;
           group = { key: keyFromSortable(sortable.slice(sortable.indexOf(FIRST_SEEN) + 1)), entries: [] };
         }
         const values: Values = [];
-        for (let at = 3; at < parts.length; at++)
-          values.push(parts[at] === MISSING ? null : (parts[at] ?? null));
-        group.entries[this.order === 'descending' ? 'unshift' : 'push']({
-          order,
-          source: Number(source),
-          values,
-        });
+        while (end < line.length - 1) {
+          const value = next();
+          values.push(value === MISSING ? null : value);
+        }
+        if (this.order === 'descending') group.entries.unshift({ order, source: Number(source), values });
+        else group.entries.push({ order, source: Number(source), values });
       }
       yield groups;
     }
