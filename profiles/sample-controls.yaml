@@ -51,3 +51,28 @@ definitions:
     description: Reads them, and may do so only once
     inputs:
       - { name: returns, path: sample-files/returns.dat, from: SAMPLE.EXPORT }
+  - kind: record-tool
+    name: SAMPLE.DAMAGED
+    description: The returns that were damaged, with line endings
+    tool: select
+    open: sample-files/returns.dat
+    output: sample-files/damaged.dat
+    recordLength: 60
+    find: D
+    start: 26
+    end: 26
+    to: crlf
+  - kind: report
+    name: SAMPLE.RETURNED
+    description: The returns that came too late
+    open: sample-files/returns.dat
+    recordLength: 60
+    title: Late returns
+    pageNumbers: true
+    headings: [{ text: 'Return  Customer  Cents  Remark', space: 1 }]
+    key: { at: 26, length: 1, values: [L] }
+    parts:
+      - { column: 1, width: 6, at: 1 }
+      - { column: 9, width: 5, at: 7 }
+      - { column: 19, width: 5, at: 22, packed: 4 }
+      - { column: 26, width: 24, at: 27 }

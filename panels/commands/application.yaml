@@ -9,6 +9,9 @@ commands:
   - name: ISQL
     operands: '[statement]'
     help: Opens the SQL editor. END or CANCEL comes back here.
+  - name: PDF
+    operands: '[file] [EXECute]'
+    help: Opens a program, to try its embedded SQL. EXECUTE runs its first statement.
   - name: OPTions
     operands: '[USEr | EDitor | SITe]'
     help: Shows and changes the options.

@@ -22,9 +22,13 @@ fields:
         HA: history analyses,
         CT: cycle tables,
         ST: control steps,
+        RT: record tools,
+        RP: reports,
+        PR: procedures,
+        ACM: catalog maps,
       }
     hint: ALL, AD, PK, REL, CM, TM, … F1 has more
-    help: ALL; or AD access definitions, PK keys, REL relationships, CM column maps, TM table maps, LT legacy tables, CD compare definitions, AC collections, RJ reconciliations, HA analyses, CT cycle tables or ST steps.
+    help: ALL; or AD access definitions, PK keys, REL relationships, CM column maps, TM table maps, LT legacy tables, CD compare definitions, AC collections, RJ reconciliations, HA analyses, CT cycle tables, ST steps, RT record tools, RP reports, PR procedures or ACM catalog maps.
   - { name: names, label: Names, hint: Blank is all, help: 'A name, or a pattern with % or *.' }
   - name: subordinates
     label: With what they rely on

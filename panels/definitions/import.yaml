@@ -23,6 +23,10 @@ fields:
         HA: history analyses,
         CT: cycle tables,
         ST: control steps,
+        RT: record tools,
+        RP: reports,
+        PR: procedures,
+        ACM: catalog maps,
       }
     hint: ALL, AD, PK, REL, CM, TM, … F1 has more
     help: Definitions of other kinds in the file are passed over.

@@ -93,4 +93,16 @@
   until: captured 1 file
 - text: The next step checks them. Type =F.3, and then SAMPLE.LOAD. The file may be used once, so F3 and Enter then fail.
   until: failed on uses
+- text: Record tools need no layout. Type =U.1.S; SAMPLE.DAMAGED and press Enter once more, to see what one would select.
+  until: ' Out-'
+- text: The same file can be printed. Type =U.3, and then SAMPLE.RETURNED
+  until: LATE RETURNS
+- text: Do the postal codes fit their countries? Type =U.4, and then the table CUSTOMERS
+  until: Checked [\d,]+ addresses
+- text: Try the SQL in a COBOL program. Type =U.E and press Enter; then EXECUTE, and MA for the state.
+  until: SQL result
+- text: 'Upkeep is a script that you can read first. Type =U.U; ALL; SUBMIT and then the codes RS CK'
+  until: 'RUN runs it as a job'
+- text: It renews the statistics of each table, and checks it. Type RUN
+  until: Ran 1 step
 - text: That is the heart of it. Type =X to end the tutorial; option D then opens your own database, and 0.5 saves connections.

@@ -36,6 +36,7 @@ options:
   - { option: J, name: Jobs, summary: Running and finished }
   - { section: Definitions, option: '5', name: Access, summary: 'Tables, criteria, paths' }
   - { option: '6', name: Others, summary: 'Keys, maps, layouts' }
-  - { section: More, option: '0', name: Options, summary: 'Connections, keys' }
+  - { option: '0', name: Options, summary: 'Connections, keys' }
+  - { section: More, option: U, name: Utilities, summary: 'Records, upkeep, more' }
   - { option: T, name: Tutorial, summary: Learn it by doing }
   - { option: X, name: Exit, summary: Leave kinset }

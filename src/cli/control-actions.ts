@@ -128,7 +128,13 @@ export async function run(step: string, words: string[], flags: ControlFlags): P
     : undefined;
   if (!verifies) await refuseIfRepeated(step, flags, print);
   const commandStatus =
-    process.exitCode || flags.dryRun ? undefined : await runCommand(command, flags.json === true);
+    process.exitCode || flags.dryRun
+      ? undefined
+      : await runCommand(command, flags.json === true).catch((error: unknown) => {
+          // A command that never started has used nothing.
+          if (verified?.isStored && verified.reruns === 0) deleteRuns(step, verified.cycle, verified.cycle);
+          throw error;
+        });
   if (commandStatus === undefined) tell('The command was not run.');
   const captured =
     captures && commandStatus !== undefined

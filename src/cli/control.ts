@@ -51,7 +51,7 @@ function addRunFlags(command: Command): Command {
     .addOption(jsonFlag());
 }
 
-const addLimitFlags = (command: Command): Command =>
+const addFileLimitFlags = (command: Command): Command =>
   command
     .option('--max-uses <count>', 'how often an output may be verified', wholeNumber)
     .option('--max-cycles <count>', 'how many captures may be newer when it is', wholeNumber)
@@ -90,7 +90,7 @@ export function addControlCommand(program: Command): void {
       .option('--through <cycle>', 'the last cycle (default: the newest)');
   const commands = {
     capture: addRunFlags(
-      addLimitFlags(
+      addFileLimitFlags(
         ofStep('capture', 'record the identity of the files that a step wrote').argument('[items...]', ITEMS),
       ),
     ),
@@ -100,7 +100,7 @@ export function addControlCommand(program: Command): void {
       ),
     ),
     run: addRunFlags(
-      addLimitFlags(
+      addFileLimitFlags(
         addOriginFlags(
           addItemFlags(
             ofStep(
@@ -139,7 +139,7 @@ export function addControlCommand(program: Command): void {
     remove: range(ofStep('delete', "delete a step's history in a range of cycles"))
       .option('--all', 'all of it')
       .addOption(dryRunFlag()),
-    draft: addLimitFlags(
+    draft: addFileLimitFlags(
       addItemFlags(ofStep('draft', 'print a definition for some files, to edit and import')),
     ).option(
       '--from <step>',

@@ -2,16 +2,15 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { KinsetError } from '../core/errors';
+import { isDatabase } from '../core/output-file';
 import type { ConvertRequest } from '../engines/convert/convert-request';
 import { SqliteProcess } from '../sources/sqlite/child-process';
-import { isDatabase } from '../core/output-file';
 import {
+  addLimitFlags,
   addProcessFlags,
-  positiveNumber,
-  repeated,
-  wholeNumber,
   assignments,
   discardLimitFlag,
+  repeated,
   replaceFlag,
   SOURCE_HELP,
   type ProcessFlags,
@@ -116,12 +115,8 @@ export function addConvertCommand(program: Command): void {
     .option(
       '--filter <expression>',
       'the same in the language of flat files, such as \'left(ZIP,3) = "546"\'',
-    )
-    .option('--skip <rows>', 'pass over so many rows first', wholeNumber)
-    .option('--sample <fraction>', 'then take this share of them, evenly spread')
-    .option('--nth <n>', 'then take every nth', positiveNumber)
-    .option('--skip-nth <n>', 'then leave every nth out', positiveNumber)
-    .option('--limit <rows>', 'then read at most so many', positiveNumber)
+    );
+  addLimitFlags(command)
     .option(
       '-o, --output <path>',
       "the file, or for several tables of text a folder (default: standard output; with --replace, an extract's own place)",

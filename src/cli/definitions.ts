@@ -25,6 +25,10 @@ const KINDS = [
   'analysis',
   'cycle-table',
   'step',
+  'record-tool',
+  'report',
+  'procedure',
+  'catalog-map',
 ];
 const kindFlag = (): Option => new Option('--kind <kind>', 'which kind of definition').choices(KINDS);
 

@@ -91,3 +91,19 @@ export const replaceFlag = (): Option =>
   new Option('--replace', 'allow an existing output to be overwritten');
 export const readOnlyFlag = (): Option =>
   new Option('--read-only', 'open every database so that nothing can be changed');
+export function addLimitFlags(command: Command): Command {
+  return command
+    .option('--skip <rows>', 'pass over so many rows first', wholeNumber)
+    .option('--sample <fraction>', 'then take this share of them, evenly spread')
+    .option('--nth <n>', 'then take every nth', positiveNumber)
+    .option('--skip-nth <n>', 'then leave every nth out', positiveNumber)
+    .option('--limit <rows>', 'then read at most so many', positiveNumber);
+}
+
+export const addOutputFlags = (command: Command): Command =>
+  command
+    .option('-o, --output <file>', 'the file to write')
+    .addOption(replaceFlag())
+    .addOption(dryRunFlag())
+    .addOption(detachFlag())
+    .addOption(jsonFlag());

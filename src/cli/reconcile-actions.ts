@@ -70,6 +70,7 @@ async function run(name: string, flags: ReconcileFlags): Promise<void> {
     ...{ output: output && resolve(output), control: flags.dryRun ? undefined : newControlPath() },
     database: database === undefined ? undefined : { address: database, schema },
   });
+  if (flags.onInvalid) for (const source of request.definition.sources) source.onInvalid = flags.onInvalid;
   const access = { passwords, askPassword, notify: tell };
   if (flags.detach && addressesIn(request).includes(STANDARD_INPUT))
     throw new KinsetError('A detached job cannot read standard input.');

@@ -106,6 +106,12 @@ export function addReconcileCommands(program: Command): void {
     .option('--schema <name>', 'its default schema')
     .option('--var <name=value>', 'the first value of a variable', assignments)
     .addOption(choice('--store <keys>', 'which keys go to history', KEYS))
+    .addOption(
+      choice('--on-invalid <action>', 'for a record that a file cannot decode: null or discard goes on', [
+        'null',
+        'discard',
+      ]),
+    )
     .option('--back-out', 'subtract what the same run once added to history')
     .option(
       '--report <kind>',

@@ -2,11 +2,13 @@ import type { Command } from 'commander';
 import { addFileFlags } from './file-flags';
 import { detachFlag, dryRunFlag, jsonFlag, positiveNumber } from './flags';
 import { lazyAction } from './lazy-action';
+import { addRecordTools } from './record-tools';
 
 export function addRecordsCommand(program: Command): void {
   const group = program
     .command('records')
-    .description('look into record files, and run conversion jobs on them');
+    .description('look into record files, change their bytes, and run conversion jobs on them');
+  addRecordTools(group);
   const layout = group
     .command('layout')
     .description("show a record field by field: offset, hex and value. It marks the fields that don't decode")

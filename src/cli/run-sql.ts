@@ -7,6 +7,8 @@ import { readTextFile } from '../core/text-file';
 import { withStandIns } from '../core/text-width';
 import { counted } from '../core/wording';
 import { checkNotRead } from '../engines/connections/own-files';
+import { isRunnable, statementFrom, withAllValues } from '../engines/sql/embedded';
+import { embeddedStatements, markedStatements, readSource } from '../engines/sql/embedded-source';
 import { hostValue, hostVariables, type BoundStatement } from '../engines/sql/host-variables';
 import { checkStatement, explainStatement } from '../engines/sql/inspect';
 import { runScript, type ScriptOutput } from '../engines/sql/run-script';
@@ -91,7 +93,13 @@ async function inspect(
   task: Task,
 ): Promise<void> {
   const plans: { line: number; plan: string[] }[] = [];
-  if (flags.check) for (const statement of statements) await checkStatement(source, statement);
+  if (flags.check)
+    for (const statement of statements)
+      await checkStatement(source, statement).catch((error: unknown) => {
+        throw error instanceof KinsetError && flags.embedded
+          ? new KinsetError(`${error.message}\n${error.detail ?? ''}`)
+          : error;
+      });
   else
     for (const each of withValues(source, statements, flags.set))
       plans.push({ line: each.line, plan: await explainStatement(source, each, task) });
@@ -138,13 +146,34 @@ async function execute(
   }
 }
 
+async function embeddedIn(program: string, source: Source, flags: SqlFlags): Promise<ScriptStatement[]> {
+  const [all, [, first, last = first]] = [
+    embeddedStatements(program, flags.language),
+    /^(\d+)(?:-(\d+))?$/.exec(flags.lines ?? '') ?? [],
+  ];
+  if (flags.lines !== undefined && first === undefined)
+    throw new KinsetError('--lines takes a number, or two as in 14-23.');
+  const chosen =
+    first === undefined
+      ? all.filter(isRunnable).slice(0, flags.check ? undefined : 1)
+      : markedStatements(all, Number(first), Number(last));
+  const catalog = await source.catalog();
+  return chosen.map((each) =>
+    withAllValues(statementFrom(each, all, flags, source.session.dialect.lexicon), catalog),
+  );
+}
+
 export async function runSql(address: string, statement: string | undefined, flags: SqlFlags): Promise<void> {
-  if ((statement === undefined) === (flags.file === undefined))
-    throw new KinsetError('Give either a statement or --file.');
-  const script = statement ?? readTextFile(flags.file ?? '');
+  const { file, embedded } = flags;
+  if ([statement, file, embedded].filter((each) => each !== undefined).length !== 1)
+    throw new KinsetError('Give either a statement or --file, or a program (--embedded).');
+  const script = statement ?? (embedded === undefined ? readTextFile(file ?? '') : readSource(embedded));
   const { source } = await openFromShell(address, flags, { forScripts: true });
   try {
-    const statements = splitScript(script, source.session.dialect.lexicon);
+    const statements =
+      embedded === undefined
+        ? splitScript(script, source.session.dialect.lexicon)
+        : await embeddedIn(script, source, flags);
     if (statements.length === 0) throw new KinsetError('There is no statement to run.');
     await watched((task) =>
       ((flags.check ?? flags.explain) ? inspect : execute)(source, statements, flags, task),

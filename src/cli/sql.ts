@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import type { HostLanguage } from '../engines/sql/embedded-source';
 import {
   addSourceFlags,
   dryRunFlag,
@@ -11,6 +12,11 @@ import {
 
 export interface SqlFlags extends SourceFlags {
   file?: string;
+  embedded?: string;
+  lines?: string;
+  language?: HostLanguage;
+  quote?: boolean;
+  comma?: boolean;
   commit?: boolean;
   to?: 'csv' | 'jsonl';
   output?: string;
@@ -32,6 +38,19 @@ export function addSqlCommand(program: Command): void {
     .argument('<source>', SOURCE_HELP)
     .argument('[statement]', 'one or more statements, with ; between them')
     .option('-f, --file <file>', 'take the statements from a file; - is standard input')
+    .option('--embedded <program>', "take a program's first EXEC SQL statement; with --check, all")
+    .option('--lines <first[-last]>', 'or those on these lines of it')
+    .addOption(
+      new Option('--language <language>', 'its language (default: found out)').choices([
+        'COB',
+        'PLI',
+        'C',
+        'FOR',
+        'ASM',
+      ]),
+    )
+    .option('--quote', 'its SQL has text in double quotes')
+    .option('--comma', 'its SQL has decimal commas')
     .option('--commit', 'keep the changes, unless an error stops the script')
     .addOption(
       new Option('--to <format>', 'print rows as data instead of as a table').choices(['csv', 'jsonl']),

@@ -1,4 +1,4 @@
-import { zeroFilled } from './calendar';
+import { leadingDate, zeroFilled } from './calendar';
 import { KinsetError } from './errors';
 import { excerpt } from './wording';
 
@@ -19,7 +19,8 @@ export const LAST_CYCLE_ID = cycleId(LAST_CYCLE, LAST_RUN);
 export function cycleIn(text: string, usualRun = 0): CycleId {
   const [, cycle = '0', run = usualRun] =
     /^(\d{1,8})(?:[/.](\d{1,3}))?$/.exec(text.trim().replace(/^(\d{4})-(\d\d)-(\d\d)/, '$1$2$3')) ?? [];
-  if (Number(cycle) === 0)
+  const isNoDate = /^\s*\d{4}-/.test(text) && !leadingDate(text.trim().slice(0, 10));
+  if (Number(cycle) === 0 || isNoDate)
     throw new KinsetError(
       `${excerpt(text)} is no cycle. Write up to 8 digits or a date, and perhaps a run, as in 20260301/002.`,
       { field: 'cycle' },

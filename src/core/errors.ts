@@ -76,3 +76,9 @@ export function itemAt<T>(list: readonly T[], index: number): T {
   if (item === undefined) throw new RangeError(`No item ${index} in a list of ${list.length}`);
   return item;
 }
+
+/** For spreading over other values, which those that are undefined must not hide. */
+export const withoutUndefined = <T extends object>(values: T): { [Name in keyof T]?: NonNullable<T[Name]> } =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as {
+    [Name in keyof T]?: NonNullable<T[Name]>;
+  };

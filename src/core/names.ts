@@ -28,7 +28,7 @@ export function matchesPattern(name: string, pattern: string): boolean {
 }
 
 /** Edits between two words, where swapping neighbours counts as one. */
-function editDistance(a: string, b: string): number {
+export function editDistance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, column) => column)];
   const cost = (row: number, column: number): number => rows[row]?.[column] ?? Infinity;
   for (let i = 1; i <= a.length; i++) {

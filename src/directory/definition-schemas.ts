@@ -5,6 +5,12 @@ import { columnMapSchema, tableMapSchema } from './map-schemas';
 import { analysisSchema, cycleTableSchema, reconciliationSchema } from './reconciliation-schema';
 import { actionSchema, flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
 import { stepSchema } from './step-schema';
+import {
+  catalogMapSchema,
+  procedureSchema,
+  recordToolSchema,
+  reportDefinitionSchema,
+} from './utility-schemas';
 
 export const MOST_KEY_COLUMNS = 64;
 
@@ -147,6 +153,10 @@ export const definitionSchema = z.discriminatedUnion('kind', [
   analysisSchema,
   cycleTableSchema,
   stepSchema,
+  recordToolSchema,
+  reportDefinitionSchema,
+  procedureSchema,
+  catalogMapSchema,
   keySchema,
   relationshipSchema,
   accessSchema,
@@ -168,6 +178,10 @@ export const SCHEMAS = {
   analysis: analysisSchema,
   'cycle-table': cycleTableSchema,
   step: stepSchema,
+  'record-tool': recordToolSchema,
+  report: reportDefinitionSchema,
+  procedure: procedureSchema,
+  'catalog-map': catalogMapSchema,
 };
 
 export type KeyDefinition = z.infer<typeof keySchema>;
@@ -195,6 +209,10 @@ export const KINDS = [
   'reconciliation',
   'analysis',
   'step',
+  'record-tool',
+  'report',
+  'procedure',
+  'catalog-map',
 ] as const;
 export const KIND_NAMES: Record<Kind, string> = {
   key: 'primary key',
@@ -209,6 +227,10 @@ export const KIND_NAMES: Record<Kind, string> = {
   analysis: 'history analysis',
   'cycle-table': 'cycle table',
   step: 'control step',
+  'record-tool': 'saved record tool',
+  report: 'report',
+  procedure: 'procedure',
+  'catalog-map': 'catalog map',
 };
 
 export const pluralOf = (kind: Kind): string => `${KIND_NAMES[kind]}s`.replace(/iss$/, 'es');

@@ -97,7 +97,10 @@ export function saveDefinition<D extends Definition>(
   if (problem) throw new KinsetError(sentence(problem.text));
   const name = fullName(given);
   if (!isOfTable(given.kind)) checkName(name);
-  if (given.kind === 'reconciliation' && /"\w+:\/\/[^"/@]*:[^"@]*@|[?&]password=/.test(JSON.stringify(given)))
+  if (
+    (given.kind === 'reconciliation' || given.kind === 'report') &&
+    /"\w+:\/\/[^"/@]*:[^"@]*@|[?&]password=/.test(JSON.stringify(given))
+  )
     throw new KinsetError(
       'Passwords are never saved. Take it out of the URL; you are asked for it when it is needed.',
     );

@@ -119,7 +119,7 @@ export interface HistoryWriter {
   put(row: HistoryRow): void;
   remove(key: string, cycle: CycleId): void;
   /** Keeps only so many of a key's newest cycles. */
-  prune(key: string, keep: number): void;
+  prune(key: string, keep: number): number;
 }
 
 /** One transaction. It is refused if the history is no longer that of the entity's revision. */
@@ -157,7 +157,7 @@ export function changeHistory<T>(
           Number(row.isAdjusted),
         ),
       remove: (...which) => remove.run(name, ...which),
-      prune: (own, keep) => prune.run({ name, key: own, keep: BigInt(keep) }),
+      prune: (own, keep) => prune.run({ name, key: own, keep: BigInt(keep) }).changes,
     });
   });
 }

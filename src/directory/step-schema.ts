@@ -17,6 +17,7 @@ export const CHECK_NAMES = [
   'content',
   'reused',
   'creator',
+  'command',
   'records',
   'uses',
   'cycle-age',

@@ -1,7 +1,8 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { closeSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { scratchPath } from '../support/databases';
-import { KINSET } from '../support/in-terminal';
+import { publicPath, scratchPath } from '../support/databases';
+import { KINSET, runKinset } from '../support/in-terminal';
 import { fileWith } from '../support/subsets';
 import { measured, measuredTo, median, report, reportRatio } from './measure';
 
@@ -90,5 +91,55 @@ test('capturing a large file', async () => {
       peer: () => measured('sha256sum', path),
     },
     1.3,
+  );
+});
+test('adding line endings', async () => {
+  const [path, copy] = [
+    writeLines(scratchPath('fixed.dat'), 3_000_000, '', (at) => String(at).padEnd(350, '.')),
+    scratchPath('copy.dat'),
+  ];
+  const afresh =
+    (...command) =>
+    () => (rmSync(copy, { force: true }), execFileSync('sync'), measured(...command, copy));
+  const own = afresh(
+    process.execPath,
+    KINSET,
+    'records',
+    'eol',
+    path,
+    '--record-length',
+    '350',
+    '--to',
+    'crlf',
+    '-o',
+  );
+  report(
+    'its megabytes',
+    (await race('add line endings to 1 GB, against cp', { own, peer: afresh('cp', path) }, 3)).megabytes,
+    200,
+  );
+});
+
+test('checking addresses', async () => {
+  const places = readFileSync(publicPath('postal/US.txt'), 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split('\t'));
+  const path = writeLines(
+    scratchPath('addresses.csv'),
+    100_000,
+    'name,street,city,state,zip,country\n',
+    (at) => {
+      const [, code, city, , state] = places[(at * 7919) % places.length];
+      return `Customer ${at},${at % 900} Main Street,${city},${state},${code},US\n`;
+    },
+  );
+  const kinset = (...args) =>
+    measured(process.execPath, KINSET, ...args, '-o', scratchPath('checked.csv'), '--replace');
+  runKinset(['address', 'load', publicPath('postal/US.txt')]);
+  await race(
+    'check 100,000 addresses, against converting them',
+    { own: () => kinset('address', 'check', path), peer: () => kinset('convert', path, '--to', 'csv') },
+    10,
   );
 });

@@ -71,8 +71,8 @@ test('run verifies, runs and captures, even after a failure of the command', () 
     );
   expect(run(`echo 1 | tee ${output}; exit 7`)).toMatchObject({ status: 7, stdout: '1\n' });
   expect(kinset('verify', 'd', `out=${output}`, '--from', 'c')).toMatchObject({
-    status: 0,
-    stdout: expect.stringContaining('after the command of c had failed'),
+    status: 1,
+    stdout: expect.stringContaining('FAILED command (345)'),
   });
   expect([run(`echo 2 > ${output}`).status, readFileSync(output, 'utf8')]).toEqual([1, '1\n']);
   const once = () =>

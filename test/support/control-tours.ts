@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { csv, printed } from './reconciling';
 import { fileWith } from './subsets';
 
-async function fill(app, values) {
+export async function fill(app, values) {
   for (const [label, text] of Object.entries(values)) await app.field(label, text);
   await app.press('Enter');
 }
@@ -66,7 +66,7 @@ export async function tourOfReconciling(app) {
   await fill(app, { Threshold: '3' });
   await app.command('RUN');
   await app.press('Enter');
-  await app.expectText(/22 +banked +2\* +2\.00/);
+  await app.expectText(/22 +banked +2\.00\* +2\.00/);
   await app.press('F3', 'Escape');
   await app.command('=R.5; NEW DAYS; FILL 2020-02-28 2020-03-01; END');
   await app.expectText('3 cycles, to 20200301');

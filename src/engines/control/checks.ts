@@ -45,6 +45,7 @@ export const CHECKS: Record<Name, readonly [number: number, text: string, advice
     'Find out whether a new file has come.',
   ],
   creator: [340, 'Its content was captured by another step or item.', 'Two files may have been swapped.'],
+  command: [345, 'It was captured after its command had failed.', 'Run the step that writes it again.'],
   records: [355, 'It has another number of records.', 'It may have been cut short, or added to.'],
   uses: [
     360,
@@ -53,7 +54,11 @@ export const CHECKS: Record<Name, readonly [number: number, text: string, advice
   ],
   'cycle-age': [365, 'Too many captures are newer than this one.', 'Use a newer file.'],
   'day-age': [370, 'It is more days old than its capture allows.', 'Find out why no newer file was written.'],
-  found: [375, 'There is no such file.', 'Check the path, and whether the step that writes it has run.'],
+  found: [
+    375,
+    'There is no such plain file.',
+    'Check the path, and whether the step that writes it has run.',
+  ],
   rerun: [380, 'The step has run in this cycle already.', 'If that is meant, declare the rerun (--rerun).'],
   undefined: [401, 'The step has no definition.', 'Check its name, or define it.'],
 };

@@ -99,10 +99,9 @@ export const useLines = (outputs: readonly OutputUse[]): string[] =>
   ]);
 
 export function controlLines(report: ControlReport): string[] {
-  const { aged, warnings, form } = report;
+  const { aged, form } = report;
   return [
     ...runLines(report, form),
-    ...warnings,
     ...(aged.length > 0 ? ['', 'Unused, and past a limit:', ...agedLines(aged)] : []),
   ];
 }

@@ -1,5 +1,5 @@
 import { cycleIn, cycleText, type CycleId } from '../../core/cycle-id';
-import { itemAt, KinsetError } from '../../core/errors';
+import { itemAt, KinsetError, withoutUndefined } from '../../core/errors';
 import { loginName, typedPath } from '../../core/locations';
 import { sameName, unknownName } from '../../core/names';
 import { namesOf } from '../../core/table';
@@ -55,13 +55,9 @@ export interface ControlReport extends Omit<StepRun, 'cycle'> {
   /** The names of the checks that failed. */
   failed: string[];
   aged: AgedFile[];
-  warnings: string[];
 }
 
 const USUALLY_KEPT = 100;
-
-const given = <T extends object>(values: T): Partial<T> =>
-  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<T>;
 
 export function boundPaths(bindings: readonly string[]): { name: string; path: string[] }[] {
   const items: ReturnType<typeof boundPaths> = [];
@@ -81,7 +77,7 @@ function itemsOf(step: StepDefinition, request: ControlRequest): (StepInput & St
   const { phase, maxUses, maxCycles, maxDays, layout, encoding, framing, generation, anchor, relative } =
     request;
   const [, from, item] = /^(.+?)(?::([^:]+))?$/s.exec(request.from ?? '') ?? [];
-  const changes = given({
+  const changes = withoutUndefined({
     maxUses,
     maxCycles,
     maxDays,
@@ -242,9 +238,6 @@ class ControlRun {
         run.files.flatMap(({ origin }) => (origin ? [[JSON.stringify(origin), origin] as const] : [])),
       ).values(),
     ];
-    const failedCommands = origins.filter(({ step, cycle }) =>
-      stepRuns(step, 'capture').some((each) => cycleText(each.cycle) === cycle && each.commandStatus),
-    );
     return {
       ...{
         ...run,
@@ -259,9 +252,6 @@ class ControlRun {
           (origin, at) =>
             origins.findIndex(({ step, item }) => step === origin.step && item === origin.item) === at,
         ),
-      ),
-      warnings: failedCommands.map(
-        ({ step, item }) => `${item} was captured after the command of ${step} had failed.`,
       ),
     };
   }

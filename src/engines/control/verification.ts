@@ -51,6 +51,8 @@ export class InputCheck {
     const creators = runs.filter(({ phase }) => phase === 'capture');
     const own = creators.find((run) => sameName(run.step, producer) && sameName(run.item, item));
     const creator = own ?? creators[0];
+    const status = captured?.run.commandStatus;
+    if (status !== undefined) checker.check('command', status === 0, `status ${status}`);
     checker.check(
       'reused',
       identity ? !earlier : undefined,

@@ -22,7 +22,7 @@ import { readYamlForm } from '../../directory/transfer/yaml-form';
 import { isUrl } from '../../sources/server/address';
 import { legacyTablesAt } from '../legacy/legacy-tables';
 
-type WithPaths = DefinitionOf<'reconciliation' | 'step'>;
+type WithPaths = DefinitionOf<'reconciliation' | 'step' | 'report' | 'record-tool'>;
 
 /** A saved connection, a legacy table or a collection keeps its name, unless a file has that too. */
 export function addressFrom(folder: string, address: string): string {
@@ -65,6 +65,11 @@ export function withPathsFrom<D extends Definition>(folder: string, given: D): D
   if (definition.kind === 'step') {
     for (const item of [...definition.inputs, ...definition.outputs]) change(item, ['path', 'layout']);
     change(definition.cycle, ['file']);
+  }
+  if (definition.kind === 'record-tool') change(definition, ['open', 'output']);
+  if (definition.kind === 'report') {
+    change(definition, ['open'], addressFrom);
+    change(definition, ['layout']);
   }
   return definition as D;
 }

@@ -33,6 +33,14 @@ export function summaryOf(definition: Definition): string {
       return `${counted(definition.cycles, 'cycle')} of ${definition.entity}`;
     case 'cycle-table':
       return `${counted(definition.cycles.length, 'cycle')}, to ${itemAt(definition.cycles, -1)}`;
+    case 'record-tool':
+      return `${definition.tool} ${basename(definition.open)}${definition.output ? ` to ${basename(definition.output)}` : ''}`;
+    case 'report':
+      return definition.title ?? counted(definition.parts.length, 'part');
+    case 'procedure':
+      return definition.codes.join(' ');
+    case 'catalog-map':
+      return [definition.tables, definition.indexes].map((name) => name ?? 'real').join(', ');
     case 'step':
       return `${counted(definition.inputs.length, 'input')}, ${counted(definition.outputs.length, 'output')}`;
     case 'collection':

@@ -35,6 +35,7 @@ import { checkStep } from '../control/steps';
 import { columnMapName } from '../mapping/map-rules';
 import { Analyser } from '../reconcile/history/analysis';
 import { checkReconciliation } from '../reconcile/requests';
+import { checkReport } from '../report/write-report';
 import { lineInFile, withPathsFrom } from './definition-files';
 import { asGeneric, checkAgainst } from './keys-and-relationships';
 import { baseName } from './table-names';
@@ -186,6 +187,7 @@ function adapted(
 
 /** Checks what a schema cannot, for the kinds that are whole without a database. */
 export function checkControls(definition: Definition): unknown {
+  if (definition.kind === 'report') return checkReport(definition);
   if (definition.kind === 'reconciliation') return checkReconciliation(definition);
   return definition.kind === 'step'
     ? checkStep(definition)

@@ -203,6 +203,8 @@ export async function runProcess(request: Request, access: Access, task: Task): 
 
 function runEngine(request: Request, access: Access, task: Task): Promise<Outcome> {
   if (request.kind === 'post') return runPost(request, task);
+  if (request.kind === 'utility')
+    return import('../utilities/utility-process').then(({ runUtility }) => runUtility(request, access, task));
   task.progress('Connecting');
   if (request.kind === 'compare') return runCompare(request, access, task);
   if (request.kind === 'reconcile')

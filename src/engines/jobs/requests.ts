@@ -15,6 +15,7 @@ import { insertRequestSchema, type InsertRequest } from '../insert/insert-reques
 import { addressesIn, reconcileRequestSchema } from '../reconcile/reconcile-request';
 import { postRequestSchema } from '../records/job/post-request';
 import { extractRequestSchema } from '../subset/extract-request';
+import { utilityRequestSchema } from '../utilities/utility-request';
 
 const requestSchema = z.discriminatedUnion('kind', [
   extractRequestSchema,
@@ -25,6 +26,7 @@ const requestSchema = z.discriminatedUnion('kind', [
   archiveRequestSchema,
   deleteRequestSchema,
   reconcileRequestSchema,
+  utilityRequestSchema,
 ]);
 
 /** What a panel or the command line asks a process to do. It holds no password, and no leave to change production. */
@@ -54,6 +56,7 @@ export const mapsOf = (request: Request): InsertRequest['maps'] =>
 
 /** As a user knows it. */
 export function kindOf(request: Request): string {
+  if (request.kind === 'utility') return request.work.tool;
   if (request.kind === 'archive' && request.subset) return 'subset';
   return request.kind !== 'insert'
     ? request.kind
@@ -72,8 +75,10 @@ export function titleOf(request: Request): string {
   if (request.kind === 'insert') return `${basename(request.file)} into ${database}`;
   if (request.kind === 'delete') return `rows of ${basename(request.file)} from ${database}`;
   const rows =
-    request.kind === 'convert'
-      ? request.table
-      : (request.definition ?? request.localDefinition?.name ?? request.start);
+    request.kind === 'utility'
+      ? undefined
+      : request.kind === 'convert'
+        ? request.table
+        : (request.definition ?? request.localDefinition?.name ?? request.start);
   return `${rows === undefined ? '' : `${rows} from `}${database}${request.output === undefined ? '' : ` to ${basename(request.output)}`}`;
 }

@@ -7,6 +7,7 @@ import type { ConvertRequest } from '../convert/convert-request';
 import type { InsertRequest } from '../insert/insert-request';
 import type { MapSettings } from '../mapping/map-settings';
 import type { ExtractRequest, Selection } from '../subset/extract-request';
+import { utilityCommand } from '../utilities/utility-request';
 import { changesOf, kindOf, mapsOf, type Request } from './requests';
 
 export function shellWord(word: string): string {
@@ -144,7 +145,7 @@ function deletingFlags(request: ArchiveRequest | DeleteRequest): Flags {
   return { ...pacingOf(request), method: pairs(request.methods), overrides: request.overrides };
 }
 
-function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' | 'reconcile' }>): Flags {
+function ownFlags(request: Exclude<Request, { kind: 'post' | 'compare' | 'reconcile' | 'utility' }>): Flags {
   switch (request.kind) {
     case 'extract':
       return extractFlags(request);
@@ -232,6 +233,10 @@ export function commandLines(request: Request, allowProduction = false): string[
       schema: database.schema,
       ...own,
     });
+  }
+  if (kind === 'utility') {
+    const { command, operands, flags } = utilityCommand(request);
+    return linesOf(command, operands, flags as Flags);
   }
   if (kind === 'compare') {
     const { operands, flags } = compareCommand(request);

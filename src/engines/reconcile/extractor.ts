@@ -153,13 +153,12 @@ export class Extractor {
 
   /** Gives what is done with each record. A begin marker is offered to the groups, and an end marker is not. */
   private async compile({ columns, isPrinted: hasLines }: Feed): Promise<Step> {
-    const { source, place, state, breaks, counts, run } = this;
+    const { source, place, state, breaks, run } = this;
     const scope = { definition: run.model.definition, source, place, columns, state };
     const compiler = new ActionCompiler({
       ...run,
       ...scope,
       breaks,
-      counts,
       isPrinted: hasLines,
       move: (records) => this.move(records),
     });
@@ -211,7 +210,12 @@ export class Extractor {
       for await (const feed of source.history
         ? [historyFeed(run.model, source.history === 'all')]
         : feedsOf(source, run.context)) {
-        const step = await this.compile(feed);
+        const step = await this.compile(feed).catch((error: unknown) => {
+          // It fitted the file before, so this one is what is wrong.
+          throw state.path && error instanceof KinsetError
+            ? new UnreadableRecord(`${feed.path} is unlike the files before it. ${error.message}`)
+            : error;
+        });
         if (run.isCheck) continue;
         [state.path, state.number, this.rows, this.at] = [feed.path, 0, [], -1];
         for await (const batch of feed.batches) {

@@ -53,6 +53,12 @@ export class KeyBreaks {
     this.hasValues ||= index < this.combiners.length;
   }
 
+  /** A NULL adds nothing, but its key is there, and lacks the item. */
+  takeNull(): void {
+    this.hasValues = true;
+    this.options.counts.nulls++;
+  }
+
   private emit(): void {
     const { segments, options } = this;
     if (segments.includes(undefined)) return;

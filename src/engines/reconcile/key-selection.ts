@@ -9,6 +9,9 @@ import type { Item, Model } from './model';
 /** Which keys a job keeps: by the sources that decide, or by a match of its last two. */
 export class KeySelection {
   private readonly prefixes: { prefix: Prefix; source: number; seen: Set<string> }[] = [];
+  /** Of a match, while `isCounting`. */
+  readonly counts = { matched: 0, differing: 0, leftOnly: 0, rightOnly: 0 };
+  isCounting = true;
   private readonly deciding: number[] = [];
   private readonly pairs: [Item, Item][];
 
@@ -44,6 +47,7 @@ export class KeySelection {
     const sides = [2, 1].map((back) => group.entries.find(({ source }) => source === sources.length - back));
     const [[left, right], keeps] = [sides, sources.slice(-2).map(({ keep }) => keep)];
     group.entries = sides.filter((side) => side !== undefined);
+    if (this.isCounting && (!left || !right)) this.counts[left ? 'leftOnly' : 'rightOnly']++;
     if (!left || !right) return keeps[left ? 0 : 1] === 'unmatched';
     const isEqual = this.pairs.every((pair) => {
       const [a = null, b = null] = pair.map(
@@ -51,6 +55,7 @@ export class KeySelection {
       );
       return a === null || b === null ? a === b : orderFor(pair[0])(a, b) === 0;
     });
+    if (this.isCounting) this.counts[isEqual ? 'matched' : 'differing']++;
     return keeps.includes(isEqual ? 'matched' : 'unmatched');
   }
 

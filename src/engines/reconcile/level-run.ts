@@ -118,7 +118,7 @@ export class LevelRun {
     const reasons = this.level.allRules.flatMap((rule, at) => {
       const { variance, problem } = itemAt(results, at);
       return fired.includes(rule) && codeOfRule(rule) > 0
-        ? `${rule.name}${variance ? ` is off by ${this.facts.reporting.format(variance, 'amount')}` : problem ? `: ${problem}` : ''}`
+        ? `${rule.name}${variance ? ` is off by ${this.facts.reporting.format(variance, 'amount')}` : problem ? `: ${problem.replace(/\.$/, '')}` : ''}`
         : [];
     });
     report.firstFailures.push({ key: keyShown(key), code, why: reasons.join('; ') });

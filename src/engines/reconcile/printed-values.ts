@@ -18,6 +18,11 @@ const AMOUNT = {
   point: /^[(+-]? *\p{Sc}? *[+-]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)? *\p{Sc}?(\)| *(-|CR))?$/iu,
   comma: /^[(+-]? *\p{Sc}? *[+-]?(\d{1,3}(\.\d{3})+|\d*)(,\d*)? *\p{Sc}?(\)| *(-|CR))?$/iu,
 };
+/** The other decimal mark, or a minus between digits: dropping those would give another number. */
+const MISLEADING = {
+  point: /\.\d*,\d|,\d\d?(?![\d,])|\d[-−]\d/,
+  comma: /,\d*\.\d|\.\d\d?(?![\d.])|\d[-−]\d/,
+};
 const PIVOT = 80;
 /** 1970-01-01, as days since the last day of 1600. */
 const EPOCH = 134_775;
@@ -28,12 +33,15 @@ export function printedNumber(
   { decimal = 'point', negative, decimals = 0 }: NumberStyle = {},
 ): string | undefined {
   if (text.trim() === '') return '0';
+  if (/^\s*[+-]?\d+(\.\d+)?e[+-]?\d{1,2}\s*$/i.test(text)) return parseDecimal(text.trim())?.toFixed();
+  if (MISLEADING[decimal].test(text)) return undefined;
   const [whole = '', fraction, more] = text
     .split(decimal === 'point' ? '.' : ',')
     .map((part) => part.replace(/\D/g, ''));
   if (more !== undefined || whole + (fraction ?? '') === '') return undefined;
   const isNegative =
-    /[-−]|CR|^\s*\(.*\)\s*$/i.test(text) || (Boolean(negative) && text.includes(negative ?? ''));
+    /[-−]|(?<!\p{L})CR(?!\p{L})|^\s*\(.*\)\s*$/iu.test(text) ||
+    (Boolean(negative) && text.includes(negative ?? ''));
   return digitsOf({
     units: BigInt(whole + (fraction ?? '')) * (isNegative ? -1n : 1n),
     scale: fraction?.length ?? decimals,

@@ -50,11 +50,12 @@ function reconcileLines(
   format: Formatter,
 ): string[] {
   if (bypassed) return [];
-  const { stored, deleted, reruns } = history;
+  const { stored, deleted, reruns, pruned } = history;
   const changes = [
     stored > 0 && `${counted(stored, 'key')} stored`,
     reruns > 0 && `${grouped(reruns)} of them again`,
     deleted > 0 && `${grouped(deleted)} deleted`,
+    pruned > 0 && `${counted(pruned, 'old row')} removed`,
   ].filter(Boolean);
   const notes = [
     ...findings,

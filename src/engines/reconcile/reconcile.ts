@@ -7,7 +7,7 @@ import { magnitude, orderOf } from '../../core/exact';
 import { isSameFile } from '../../core/output-file';
 import { isPathPattern, pathsMatching } from '../../core/path-pattern';
 import type { Task } from '../../core/task';
-import { counted, localTimestamp } from '../../core/wording';
+import { counted, grouped, localTimestamp } from '../../core/wording';
 import type { CODE_MODES, ReportDefinition } from '../../directory/reconciliation-schema';
 import { siteRules } from '../../directory/site';
 import { Entries, type KeyGroup } from './accumulation';
@@ -177,6 +177,7 @@ export class ReconcileRun {
         if (own !== entries) own.close();
       }
       previous = run;
+      this.selection.isCounting = false;
     }
   }
 
@@ -191,6 +192,7 @@ export class ReconcileRun {
       [definition.tolerance && (definition.tolerance.code ?? 3999), this.exceeds?.(base)],
     ];
     const met = coded.flatMap(([code, text]) => (text ? { code, text } : []));
+    const { matched, differing, leftOnly, rightOnly } = this.selection.counts;
     const tell = (count: number, text: string): string[] => (count > 0 ? [text] : []);
     return {
       returnCode: Math.max(
@@ -210,6 +212,14 @@ export class ReconcileRun {
         ]),
       ],
       warnings: [
+        ...tell(
+          matched + differing + leftOnly + rightOnly,
+          `The match has ${grouped(matched)} matched, ${grouped(differing)} differing, ${grouped(leftOnly)} only on the left and ${grouped(rightOnly)} only on the right.`,
+        ),
+        ...tell(
+          Number(base.rules.length === 0),
+          'The job has no rule, so every key that it keeps counts as balanced.',
+        ),
         ...met.flatMap(({ code, text }) => (code === undefined ? text : [])),
         ...this.extractors.flatMap(({ notes, counts: { name, nulls, disordered, duplicates } }) => [
           ...notes.warnings,

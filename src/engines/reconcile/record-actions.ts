@@ -9,7 +9,7 @@ import type { RecordAction } from '../../directory/reconciliation-schema';
 import type { Kind } from '../records/language/functions';
 import type { Names } from '../records/language/parser';
 import { rawCall, type Term } from '../records/language/terms';
-import type { KeyBreaks, SourceCounts } from './key-breaks';
+import type { KeyBreaks } from './key-breaks';
 import { segmentOf } from './keys';
 import { shortest, type LookupTable } from './lookups';
 import type { Model } from './model';
@@ -32,7 +32,7 @@ export interface Workings extends RecordScope {
   model: Model;
   tables: readonly LookupTable[];
   breaks: KeyBreaks;
-  counts: SourceCounts;
+
   isPrinted: boolean;
   move(records: number): boolean;
   setCycle(cycle: CycleId): void;
@@ -186,7 +186,7 @@ export class ActionCompiler {
 
   /** All values are read before any is taken, so that a record which is skipped leaves nothing. */
   private extraction({ key, items = {}, note, cycle }: RecordAction, place: Place): Step {
-    const { model, breaks, counts, trace, source } = this.workings;
+    const { model, breaks, trace, source } = this.workings;
     const given =
       typeof key === 'object' ? Object.entries(key) : key === undefined ? [] : [['0', key] as const];
     const isByName = typeof key === 'object' && !Array.isArray(key);
@@ -245,7 +245,7 @@ export class ActionCompiler {
         if (!own) break;
         trace?.(`  ${own.name} = ${value ?? 'NULL'}`);
         if (value !== null) breaks.take(own.index, own.isText ? segmentOf(value) : value);
-        else counts.nulls += Number(!source.history);
+        else if (!source.history && own.index < model.extracted.length) breaks.takeNull();
       }
       if (source.keys === 'after') setKey();
       return undefined;

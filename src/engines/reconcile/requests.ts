@@ -26,7 +26,7 @@ function withOpens(definition: Reconciliation, opens: readonly string[]): Reconc
     const [, name = '', path] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
     if (path === undefined) throw new KinsetError(`${excerpt(text)} is not SOURCE=PATH.`, { field: 'opens' });
     const own = sources[Number(name) - 1] ?? blamingField('opens', () => itemNamed(sources, name, 'source'));
-    Object.assign(own.source, { name: own.name, open: own.paths });
+    Object.assign(own.source, { open: own.paths });
     own.paths.push(addressFrom(process.cwd(), path));
   }
   return { ...definition, sources: sources.map(({ source }) => source) };

@@ -46,7 +46,7 @@ export interface HistoryOptions {
 
 /** What one run reads from history, and what it will store once all its keys are judged. */
 export class RunHistory {
-  readonly counts = { stored: 0, deleted: 0, reruns: 0 };
+  readonly counts = { stored: 0, deleted: 0, reruns: 0, pruned: 0 };
   private readonly entity: Entity;
   private readonly changes = new LineSorter();
   private readonly now = localTimestamp().slice(0, 19);
@@ -217,7 +217,7 @@ export class RunHistory {
           previous = key;
           if (row) writer.put(row);
           else writer.remove(key, this.options.cycle);
-          if (keep) writer.prune(key, keep);
+          if (keep) this.counts.pruned += writer.prune(key, keep);
         }
       }
     });

@@ -43,7 +43,7 @@ export function installSampleFiles(): void {
   });
   try {
     mkdirSync(sampleFile(''), { recursive: true });
-    for (const name of ['returns.cpy', 'returns.job'])
+    for (const name of ['returns.cpy', 'returns.job', 'orders.cbl'])
       if (!existsSync(sampleFile(name)))
         copyFileSync(shippedPath('profiles', FOLDER, name), sampleFile(name));
     if (!existsSync(sampleFile('returns.dat')))

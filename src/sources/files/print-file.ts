@@ -44,14 +44,19 @@ function framing(
 }
 
 /** The lines of a printed report, in batches. */
-export async function* printedLines(path: string, reading: PrintReading): AsyncGenerator<string[]> {
+export async function* printedLines(
+  path: string,
+  reading: PrintReading,
+  isOnPaper = true,
+): AsyncGenerator<string[]> {
   const file = await FileBytes.open(path);
   try {
     const { framer, page } = framing(file, reading);
     framer.check?.();
     let lines: string[] = [];
     for (const cursor = new Cursor(file, framer); cursor.next();) {
-      if (lines.push(asPrinted(page.slice(cursor.bytes, cursor.from, cursor.to))) < LINES_PER_BATCH) continue;
+      const line = page.slice(cursor.bytes, cursor.from, cursor.to);
+      if (lines.push(isOnPaper ? asPrinted(line) : line) < LINES_PER_BATCH) continue;
       yield lines;
       lines = [];
       await nextTurn();

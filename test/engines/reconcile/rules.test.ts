@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { exitStatusFor } from '../../../src/core/cycle-id';
+import { cycleIn, exitStatusFor } from '../../../src/core/cycle-id';
 import { digitsOf, isZero, minus, orderOf, plus, quotient, times, toDecimals } from '../../../src/core/exact';
+import { printedNumber } from '../../../src/engines/reconcile/printed-values';
 import { scratchPath } from '../../support/databases';
 import { amounts, balanced, csv } from '../../support/reconciling';
 
@@ -163,4 +164,16 @@ test('reports in columns, in a layout, as a file, and for debugging', async () =
     /key break: A1/,
   ])
     expect(text).toMatch(part);
+});
+test('a key whose only value is NULL is still judged', async () => {
+  const job = {
+    sources: [amounts('a', 'x,1; z,')],
+    items: { a: { missing: 'fail' } },
+    rules: [{ name: 'r', check: 'a < 10' }],
+  };
+  expect((await balanced(job)).column('RC')).toEqual({ x: '0', z: '1000' });
+  expect(['1.2E+03', '1.234,50', '12,50', '2024-01-05', '10 CRT'].map((text) => printedNumber(text))).toEqual(
+    ['1200', undefined, undefined, undefined, '10'],
+  );
+  expect(() => cycleIn('2026-02-30')).toThrow('is no cycle');
 });

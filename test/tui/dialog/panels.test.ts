@@ -16,6 +16,7 @@ import { dataWith, layoutWith } from '../../support/records';
 import { PASSWORD } from '../../support/server-processes';
 import { shop } from '../../support/shop';
 import { access, define } from '../../support/subsets';
+import { tourOfUtilities } from '../../support/utility-tour';
 
 const panelIds = readdirSync('panels', { recursive: true })
   .filter((path) => path.endsWith('.yaml') && !path.startsWith('commands/') && path !== 'tutorial/steps.yaml')
@@ -265,6 +266,9 @@ test('every panel can be reached, and has a handler for all that it declares', a
   await app.command(`=CONNECT ${inject('urls').PostgreSQL.replace(`:${PASSWORD}`, '')}/postgres`);
   await app.type(`${PASSWORD}\r`);
   await visit('SCHEMA');
+  await app.command(`CONNECT ${newDatabase(TEAMS).path}`);
+  await tourOfUtilities(app, `${inject('urls').PostgreSQL}/postgres`);
+  await app.command('END; END');
   await app.command(`CONNECT ${db.path}; EDIT CUSTOMERS`);
   await visit(
     'SEL',
@@ -381,6 +385,17 @@ test('the tutorial can be followed to its end, doing what each step says', async
       await app.type('SAMPLE.LOAD\r');
       await app.press('F3', 'Enter');
     },
+    () => app.command('=U.1.S; SAMPLE.DAMAGED').then(() => app.press('Enter')),
+    () => app.command('=U.3').then(() => app.type('SAMPLE.RETURNED\r')),
+    () => app.command('=U.4').then(() => app.type('CUSTOMERS\r')),
+    async () => {
+      await app.command('=U.E');
+      await app.press('Enter');
+      await app.command('EXECUTE');
+      await app.type('MA\r');
+    },
+    () => app.command('=U.U; ALL; SUBMIT').then(() => app.type('RS CK\r')),
+    () => app.command('RUN'),
     () => app.command('=X'),
   ];
   const steps = tutorialSteps();

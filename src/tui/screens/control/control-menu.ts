@@ -70,7 +70,6 @@ async function phaseForm(dialog: Dialog, phase: StepPhase, step?: string): Promi
       const report = await control(request, dialog.task);
       const text = [
         controlSummary(report),
-        ...report.warnings,
         ...(report.aged.length > 0
           ? [`${counted(report.aged.length, 'unused file')} past a limit: see option F.5.`]
           : []),

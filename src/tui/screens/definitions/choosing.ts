@@ -55,7 +55,7 @@ export async function tableInField(
   }
 }
 
-const MADE_BY = { access: '5', 'table-map': '6.4', reconciliation: 'R.1', step: 'F.1' };
+const MADE_BY = { access: '5', 'table-map': '6.4', reconciliation: 'R.1', step: 'F.1', report: 'U.2' };
 
 /** The definition of a name, or the one that the user picks for a blank or a pattern. */
 export async function chooseDefinition<K extends keyof typeof MADE_BY>(

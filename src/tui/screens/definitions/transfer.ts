@@ -29,6 +29,10 @@ const KIND_CODES: Record<string, Kind> = {
   HA: 'analysis',
   CT: 'cycle-table',
   ST: 'step',
+  RT: 'record-tool',
+  RP: 'report',
+  PR: 'procedure',
+  ACM: 'catalog-map',
 };
 const EXISTING = { N: 'refuse', A: 'append', R: 'replace' } as const;
 

@@ -1,8 +1,10 @@
 import { createReadStream, existsSync, rmSync } from 'node:fs';
+import { basename } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { KinsetError } from '../../../core/errors';
 import { fileAddress, parseFileAddress } from '../../../core/file-address';
 import { isDatabase } from '../../../core/output-file';
+import { columnRuler } from '../../../core/ruler';
 import { wrap } from '../../../core/text-width';
 import { grouped } from '../../../core/wording';
 import type { ArchiveRequest, DeleteRequest } from '../../../engines/archive/archive-request';
@@ -29,6 +31,7 @@ import {
 import { checkRunnable, commandLines } from '../../../engines/jobs/shell-command';
 import { fractionDone, progressText, stateText } from '../../../engines/jobs/status';
 import type { ReconcileRequest } from '../../../engines/reconcile/reconcile-request';
+import type { UtilityRequest } from '../../../engines/utilities/utility-request';
 import { printedLines } from '../../../sources/files/print-file';
 import type { Canvas, Span } from '../../dialog/canvas';
 import { gauge } from '../../dialog/chrome';
@@ -119,6 +122,20 @@ export async function browseResult(
 ): Promise<void> {
   if (request.kind === 'reconcile')
     return (await import('../reconcile/results')).browseResults(workspace, request);
+  if (request.kind === 'utility' && request.output !== undefined && outcome?.report) {
+    const { work, output } = request;
+    if (work.tool === 'report') return showPrinted(workspace.dialog, basename(output), output);
+    if (work.tool === 'records') {
+      const { length, recordLength, encoding } = work.settings;
+      const { before } = await (
+        await import('../../../engines/records/tools/record-tool')
+      ).previewRecords(output, { tool: 'test', recordLength: length ?? recordLength, encoding }, 1000);
+      return showListing(workspace.dialog, `Start of ${basename(output)}`, [
+        columnRuler(0, before[0]?.length ?? 0),
+        ...before,
+      ]);
+    }
+  }
   const all = which === 'ALL';
   const [changes, wantsFile] = [
     changesOf(request),
@@ -169,13 +186,20 @@ function nextStep({ request, outcome }: Job): string {
 
 const MOST_SPOOL_LINES = 50_000;
 
-async function showSpool(dialog: Dialog, { id, outcome }: Job): Promise<void> {
-  const [path = '', lines] = [outcome?.spool, new Array<string>()];
-  if (!existsSync(path)) throw new KinsetError(`Job ${id} has printed nothing but what you see here.`);
+function showSpool(
+  dialog: Dialog,
+  { id, outcome: { spool = '' } = { state: 'done', summary: '', lines: [] } }: Job,
+): Promise<void> {
+  if (!existsSync(spool)) throw new KinsetError(`Job ${id} has printed nothing but what you see here.`);
+  return showPrinted(dialog, `Reports of job ${id}`, spool);
+}
+
+async function showPrinted(dialog: Dialog, title: string, path: string): Promise<void> {
+  const lines: string[] = [];
   for await (const some of printedLines(path, {})) if (lines.push(...some) > MOST_SPOOL_LINES) break;
   if (lines.length > MOST_SPOOL_LINES)
     dialog.warn(`These are its first ${grouped(lines.length)} lines. OUTPUT writes all.`);
-  await showListing(dialog, `Reports of job ${id}`, lines, () => createReadStream(path, 'utf8'));
+  await showListing(dialog, title, lines, () => createReadStream(path, 'utf8'));
 }
 
 /** A job's progress while it runs, and then its report. */
@@ -264,7 +288,7 @@ export class JobPanel extends ScrollingPanel {
 export async function submitJob(
   workspace: Workspace,
   fields: FormFields,
-  request: InsertRequest | ArchiveRequest | DeleteRequest | ReconcileRequest,
+  request: InsertRequest | ArchiveRequest | DeleteRequest | ReconcileRequest | UtilityRequest,
 ): Promise<undefined> {
   const submission = { request: { ...request, control: newControlPath() } };
   const id = await startJob(workspace, submission, fields.isOn('allowProduction'));

@@ -4,6 +4,7 @@ import { blamingField, KinsetError } from '../../../core/errors';
 import { sentence } from '../../../core/wording';
 import { parseYaml } from '../../../core/yaml-file';
 import type { Dialog } from '../../dialog/dialog';
+import type { FormFields } from '../../dialog/form-fields';
 import { showForm } from '../../dialog/form-panel';
 import { panelDefinition, type FieldDefinition } from '../../dialog/panel-definition';
 
@@ -73,6 +74,20 @@ function valueOf(
   );
 }
 
+export const textsOf = (
+  part: Holder,
+  fields: readonly FieldDefinition[],
+  shapes: FieldShapes,
+): Record<string, string> =>
+  Object.fromEntries(
+    fields.map((field) => [field.name, textOf(valueAtPath(part, field.name.split('.')), field, shapes)]),
+  );
+
+export const valuesIn = (fields: FormFields, shapes: FieldShapes): Holder =>
+  Object.fromEntries(
+    fields.definitions.map((field) => [field.name, valueOf(fields.text(field.name), field, shapes)]),
+  );
+
 /**
  * Edits some settings of a part of a definition. Only what was typed over changes, so the rest stays as it is.
  * `take` gets a changed copy, and may refuse it with a fault at a place inside the part.
@@ -86,9 +101,7 @@ export async function editPart(
   take: (changed: Holder) => void,
 ): Promise<boolean> {
   const { fields: all } = panelDefinition(id);
-  const values = Object.fromEntries(
-    all.map((field) => [field.name, textOf(valueAtPath(part, field.name.split('.')), field, shapes)]),
-  );
+  const values = textsOf(part, all, shapes);
   const done = await showForm(dialog, id, {
     title,
     values,

@@ -1,7 +1,7 @@
 import { stringify } from 'yaml';
 import * as z from 'zod/mini';
 import { DefinitionFault, type Place } from '../../../core/definition-fault';
-import { itemAt } from '../../../core/errors';
+import { itemAt, KinsetError } from '../../../core/errors';
 import { sameName } from '../../../core/names';
 import { listed, sentence } from '../../../core/wording';
 import { describeIssue, likeliest } from '../../../core/yaml-file';
@@ -48,11 +48,13 @@ export interface PartsOptions<D extends Definition> {
   settings: FieldShapes & { form: string };
   /** What else would be affected if a part went. */
   usersOf?: (definition: D, part: Part) => string[];
+  /** Looks for faults that need not keep it from being saved, such as a file that is not there yet. */
+  review?: (definition: D) => Promise<void>;
   handlers?: (editor: PartsEditor<D>) => Handlers;
   lineHandlers?: (editor: PartsEditor<D>) => Record<string, ListHandler<Part>>;
 }
 
-const flowText = (value: unknown): string =>
+export const flowText = (value: unknown): string =>
   stringify(value, { collectionStyle: 'flow', flowCollectionPadding: false, lineWidth: 0 })
     .trim()
     .replace(/^[[{](.*)[\]}]$/s, '$1');
@@ -220,7 +222,13 @@ export class PartsEditor<D extends Definition> {
         `${describeIssue(issue)}. CANCEL leaves without saving.`,
       );
     checkControls(this.definition);
-    return this.draft.save(true);
+    const { isChanged } = this.draft;
+    if (!(await this.draft.save(true))) return false;
+    await (isChanged ? this.options.review?.(this.definition) : undefined)?.catch((error: unknown) => {
+      if (!(error instanceof KinsetError)) throw error;
+      this.dialog.warn(`Saved, but it cannot run yet. ${error.message}`);
+    });
+    return true;
   }
 
   async run(): Promise<void> {

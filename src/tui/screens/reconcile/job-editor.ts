@@ -4,6 +4,7 @@ import { directoryPath } from '../../../directory/database';
 import type { Reconciliation, SourceDefinition } from '../../../directory/reconciliation-schema';
 import { withPathsFrom } from '../../../engines/definitions/definition-files';
 import { actionsIn, sourceName } from '../../../engines/reconcile/model';
+import { ReconcileRun } from '../../../engines/reconcile/reconcile';
 import { usersOfItem } from '../../../engines/reconcile/requests';
 import { partsList, type PartKind, type PartsOptions } from '../parts/parts-editor';
 import type { Workspace } from '../workspace/workspace';
@@ -59,6 +60,14 @@ export function reconciliationList(workspace: Workspace): Promise<void> {
           ),
         ),
       ];
+    },
+    async review(definition) {
+      const request = requestFrom(
+        workspace,
+        { definition: withPathsFrom(dirname(directoryPath()), definition) },
+        {},
+      );
+      await new ReconcileRun(request).check(() => workspace.openOptions, workspace.dialog.task);
     },
     lineHandlers: (editor) => ({
       M([part]) {

@@ -51,6 +51,7 @@ export async function runTutorial(outer: Workspace): Promise<void> {
     await workspace.meetLegacyTables();
     Object.assign(workspace.recent, made, {
       archiving: { start: 'ORDERS', where: "ORDER_DATE < '2020-01-01'", output: made.archive },
+      program: (await import('../../../engines/sample/sample-files')).sampleFile('orders.cbl'),
       job: (await import('../../../engines/sample/sample-files')).sampleFile('returns.job'),
     });
     Object.assign(dialog.applicationHandlers, { NEXT: skip(1), BACK: skip(-1) });

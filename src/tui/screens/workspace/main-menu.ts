@@ -73,6 +73,10 @@ export function applicationHandlers(workspace: Workspace): Handlers {
     BROWSE: (operands) => open('browse', operands),
     EDIT: (operands) => open('edit', operands),
     ISQL: ({ text }) => openSql(workspace, text),
+    async PDF(operands) {
+      const executes = operands.keyword('EXECute') !== undefined;
+      await (await import('../sql/source-viewer')).viewSource(workspace, operands.last(), executes);
+    },
     OPTIONS: (operands) => optionsCommand(workspace, operands),
   };
 }
@@ -91,6 +95,7 @@ export async function mainMenu(workspace: Workspace): Promise<void> {
     9: async () => (await import('../archive/archive-menu')).archiveMenu(workspace),
     R: async () => (await import('../reconcile/reconcile-menu')).reconcileMenu(workspace),
     F: async () => (await import('../control/control-menu')).controlMenu(workspace),
+    U: async () => (await import('../utilities/utility-menu')).utilityMenu(workspace),
     J: async () => (await import('../jobs/job-list')).jobList(workspace),
     S: () => openSql(workspace, ''),
     D: () => chooseDatabase(workspace),

@@ -17,6 +17,7 @@ export class Workspace {
   sqlText = '';
   /** What the last process made or used, for the next panel to offer. */
   readonly recent: {
+    program?: string;
     file?: string | undefined;
     destination?: string;
     converted?: string;

@@ -1,0 +1,26 @@
+version: 1
+utilities:
+  RS: { name: Renew statistics, table: ANALYZE TABLE %TABLE }
+  RO: { name: Reorganise, table: OPTIMIZE TABLE %TABLE }
+  CK: { name: Check tables and indexes, onlyReads: true, table: CHECK TABLE %TABLE }
+  CD: { name: Check for orphans, onlyReads: true, table: '%ORPHANS' }
+  ST:
+    name: Report space
+    onlyReads: true
+    table: >-
+      SELECT table_name, data_length, index_length, data_free FROM information_schema.TABLES
+      WHERE table_schema = DATABASE() AND table_name = '%TSNAME'
+  QU: { name: Flush to disk, table: FLUSH TABLES %TABLE }
+  IC:
+    name: Back up the database
+    shell: true
+    onlyReads: true
+    database: |
+      mariadb-dump %CLIENT --single-transaction --routines --hex-blob --result-file=BACKUP.%FILE.part -- %DBNAME
+      mv BACKUP.%FILE.part BACKUP.%FILE.D%DATE.T%TIME
+      echo Wrote "$PWD"/BACKUP.%FILE.D%DATE.T%TIME
+  RC:
+    name: Recover it from a backup
+    shell: true
+    destroys: true
+    database: mariadb %CLIENT --binary-mode --database=%DBNAME < %BACKUP
