@@ -113,6 +113,11 @@ test('adding line endings', async () => {
     'crlf',
     '-o',
   );
+  await race(
+    'add line endings to 1 GB, against cp and sync',
+    { own, peer: afresh('sh', '-c', 'cp "$0" "$1" && sync "$1"', path) },
+    3,
+  );
   report(
     'its megabytes',
     (await race('add line endings to 1 GB, against cp', { own, peer: afresh('cp', path) }, 3)).megabytes,

@@ -18,6 +18,10 @@ export interface GivenAddress
 
 const LABEL_LINES = Array.from({ length: 9 }, (_, at) => `label${at + 1}`);
 
+const PART_STATUSES = (['code', 'city', 'state', 'pair'] as const).map(
+  (part) => [part, `${part}Status`] as const,
+);
+
 /** What can be posted, by the group whose option says what an unmatched record gets. */
 export const RESULTS = {
   name: ['name', 'title', 'firstName', 'lastName', 'firm'],
@@ -190,18 +194,14 @@ export class AddressChecker {
       this.resultsFor(address, match ?? address, iso),
       refusal || (match?.reason ?? ''),
     ];
-    for (const part of ['code', 'city', 'state', 'pair'] as const)
-      results[`${part}Status`] = String(match?.statuses[part] ?? STATUS.noData);
-    Object.assign(results, {
-      ...{
-        status: String(status),
-        countryStatus: String(refusal || !iso ? STATUS.indeterminate : STATUS.confirmed),
-        streetStatus: '5',
-        extraStatus: '5',
-      },
-      ...{ reason, reasonText: REASONS[reason] ?? '', category: match?.category ?? '' },
-      confirmation: isConfirmed ? 'U' : !isMatched || !match ? '' : match.category === 'B' ? 'D' : 'F',
-    });
+    for (const [part, name] of PART_STATUSES) results[name] = String(match?.statuses[part] ?? STATUS.noData);
+    results.status = String(status);
+    results.countryStatus = String(refusal || !iso ? STATUS.indeterminate : STATUS.confirmed);
+    results.streetStatus = results.extraStatus = String(STATUS.noData);
+    results.reason = reason;
+    results.reasonText = REASONS[reason] ?? '';
+    results.category = match?.category ?? '';
+    results.confirmation = isConfirmed ? 'U' : !isMatched || !match ? '' : match.category === 'B' ? 'D' : 'F';
     const { name, firm, city, state, code, country } = address;
     return {
       isMatched,

@@ -162,7 +162,8 @@ export class Matcher {
       code: code === undefined ? indeterminate : code === given.code ? confirmed : reformatted,
     };
     const match: Match = {
-      ...given,
+      city: given.city,
+      state: given.state,
       code: code ?? given.code,
       statuses,
       reason: '',

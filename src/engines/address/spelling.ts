@@ -37,7 +37,7 @@ export const compact = (code: string): string => code.toUpperCase().replace(/[^A
 
 /** Text that has both cases already is left as it is. */
 export function mixedCase(text: string): string {
-  if (/\p{Lu}/u.test(text) && /\p{Ll}/u.test(text)) return text;
+  if (/^$|[A-Z][a-z]/.test(text) || (/\p{Lu}/u.test(text) && /\p{Ll}/u.test(text))) return text;
   const words = text
     .toLowerCase()
     .replace(/(?<![\p{L}\d])(?<!\p{L}{2}')\p{L}/gu, (letter) => letter.toUpperCase());
