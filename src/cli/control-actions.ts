@@ -122,7 +122,7 @@ export async function run(step: string, words: string[], flags: ControlFlags): P
     throw new KinsetError(`${step} has no files. Define it, or give --input and --output.`);
   boundPaths(writes);
   // Standard output is the command's.
-  const print = (lines: readonly string[]): void => void (lines.length > 0 && tell(lines.join('\n')));
+  const print = (lines: readonly string[]): void => lines.forEach(tell);
   const verified = verifies
     ? await phase({ step, phase: 'verify', bindings: reads }, flags, print)
     : undefined;

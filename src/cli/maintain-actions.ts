@@ -204,13 +204,14 @@ export function step(address: string, text: string, flags: SourceFlags): Promise
   return withSource(address, flags, async ({ session: { connection, dialect } }, { signal }) => {
     for (const statement of splitScript(text, dialect.lexicon)) {
       printLines([withStandIns(loggedText(statement.text))]);
-      const { columns = [], batches, completion } = await connection.execute(raw(statement.text), signal);
+      const execution = await connection.execute(raw(statement.text), signal);
+      const { columns = [], batches } = execution;
       for await (const rows of batches) {
         const { header, line } = textTable(columns, rows);
         if (rows.length > 0) printData(textToBytes(header + rows.map(line).join('')), true);
         if (rows.some((row) => isProblem(columns, row))) process.exitCode = EXIT.findings;
       }
-      (await completion()).warnings.forEach(tell);
+      (await execution.completion()).warnings.forEach(tell);
     }
     if (connection.inTransaction) await connection.commit();
   });

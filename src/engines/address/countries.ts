@@ -1,8 +1,8 @@
 import type * as IsoCountries from 'i18n-iso-countries';
 import type * as PostcodeValidator from 'postcode-validator';
 import { KinsetError } from '../../core/errors';
+import { loadModule } from '../../core/load-module';
 import { excerpt } from '../../core/wording';
-import { loadModule } from '../../tui/terminal/blessed-screen';
 import { compact, folded } from './spelling';
 
 const LOCALES = { EN: 'en', FR: 'fr', GR: 'de', SP: 'es' } as const;

@@ -1,4 +1,4 @@
-import { loadModule } from '../../tui/terminal/blessed-screen';
+import { loadModule } from '../../core/load-module';
 
 const [MOST_LINES, MOST_CHARACTERS] = [9, 100];
 const MARKS = {

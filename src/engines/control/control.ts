@@ -107,15 +107,12 @@ function itemsOf(step: StepDefinition, request: ControlRequest): (StepInput & St
       `${step.name} has no ${phase === 'verify' ? 'input' : 'output'}. Give each as ITEM=PATH.`,
       { field: 'files' },
     );
-  return [...defined, ...added].map(
-    (each) =>
-      ({
-        from: '',
-        ...each,
-        ...(bound.length === 0 || pathOf(each.name) ? changes : {}),
-        path: pathOf(each.name) ?? each.path,
-      }) as StepInput & StepOutput,
-  );
+  return [...defined, ...added].map((each) => ({
+    from: '',
+    ...each,
+    ...(bound.length === 0 || pathOf(each.name) ? changes : {}),
+    path: pathOf(each.name) ?? each.path,
+  }));
 }
 
 export const modeOf = ({ mode, step }: Pick<ControlRequest, 'mode' | 'step'>): ControlMode =>

@@ -146,7 +146,7 @@ export class Extractor {
         if (results.get(at)) waiting = act();
         return results.get(at) ?? false;
       });
-      return (waiting as ReturnType<Step>)?.then(() => offer(results)) ?? void (start = next);
+      return waiting?.then(() => offer(results)) ?? void (start = next);
     };
     return () => offer(new Map());
   }

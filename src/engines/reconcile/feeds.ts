@@ -67,7 +67,7 @@ export const isPrinted = ({
   ((layout ?? table ?? query) === undefined &&
     Object.values(fields).some(({ at, column }) => at !== undefined && column === undefined));
 
-function fileOptionsOf({ layout, redefines, when: _condition, ...rest }: Opening): FileOptions {
+function fileOptionsOf({ layout, redefines, ...rest }: Opening): FileOptions {
   const options = Object.fromEntries(
     Object.entries(rest).filter(([name]) => name in fileOptionsSchema.shape),
   );

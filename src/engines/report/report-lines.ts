@@ -49,11 +49,8 @@ export class ReportLines {
       ...part,
       read: atPlace(['parts', at], () => this.partReader(part)),
     }));
-    if (key?.values ?? key?.nonBlank) {
-      const [read, values] = [
-        atPlace(['key'], () => this.reader(key ?? {})),
-        key?.values?.map(withoutTrailing),
-      ];
+    if (key && (key.values ?? key.nonBlank)) {
+      const [read, values] = [atPlace(['key'], () => this.reader(key)), key.values?.map(withoutTrailing)];
       this.tests.push(
         (record) => values?.includes(withoutTrailing(read(record))) ?? read(record).trim() !== '',
       );

@@ -73,7 +73,7 @@ export function operandsOfCommand(text: string): [word: string, value: string][]
 }
 
 export function parseServerCommand(text: string): ServerCommand {
-  const [[verb = ''] = [], [noun = '', subject = ''] = [], ...rest] = operandsOfCommand(
+  const [[verb] = [''], [noun, subject] = ['', ''], ...rest] = operandsOfCommand(
     text.replace(/^\s*-/, '').replace(/\b(DISP?L?A?Y?|TERM?) +CA\b( +UTIL\w*(?!\w|\s*\())?/i, '$1 UTILITY'),
   );
   const [code, command] =

@@ -61,8 +61,9 @@ export async function runUpkeep(
     detached: true,
     stdio: ['ignore', 'pipe', 'ignore'],
   });
-  const stop = (): void =>
-    void (child.pid !== undefined && child.exitCode === null && process.kill(-child.pid));
+  const stop = (): void => {
+    if (child.pid !== undefined && child.exitCode === null) process.kill(-child.pid);
+  };
   const [lines, ended] = [new Array<string>(), once(child, 'close')];
   let [step, steps, count] = ['', 0, 0];
   task.signal.addEventListener('abort', stop);

@@ -1,5 +1,5 @@
-import { createRequire } from 'node:module';
 import { PassThrough, type Writable } from 'node:stream';
+import { loadModule } from '../../core/load-module';
 
 export type BlessedCell = [attribute: number, text: string];
 export type BlessedLine = BlessedCell[] & { dirty: boolean };
@@ -18,8 +18,6 @@ export interface BlessedScreen {
   destroy(): void;
   append(widget: unknown): void;
 }
-
-export const loadModule = createRequire(import.meta.url);
 
 /**
  * A screen that only buffers and diffs. It always speaks xterm, by blessed's own copy of that description: every

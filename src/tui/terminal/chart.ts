@@ -1,6 +1,7 @@
 import { PassThrough } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
-import { createScreen, loadModule } from './blessed-screen';
+import { loadModule } from '../../core/load-module';
+import { createScreen } from './blessed-screen';
 import type { Size } from './display';
 
 interface BarWidget {

@@ -86,7 +86,10 @@ export function aging(entity: Entity, request: AgingRequest): AgingReport {
   const report: AgingReport = { asOf, items, groups: [], total: bucketsFor(request, asOf), undated: 0 };
   const add = (row: HistoryRow): void => {
     const [day, prefix] = [storedItem(row, date), prefixOf(row.key, request)];
-    if (!day || day > asOf) return void report.undated++;
+    if (!day || day > asOf) {
+      report.undated++;
+      return;
+    }
     const isGrouped = (request.segments ?? request.length) !== undefined;
     if (isGrouped && report.groups.at(-1)?.prefix !== keyShown(prefix))
       report.groups.push({ prefix: keyShown(prefix), buckets: bucketsFor(request, asOf) });

@@ -27,7 +27,7 @@ export interface AnalysisRow {
   messages: string[];
 }
 
-export interface AnalysisRun extends Partial<Record<'cycle' | 'from' | 'through', string | undefined>> {}
+export type AnalysisRun = Partial<Record<'cycle' | 'from' | 'through', string | undefined>>;
 
 function cyclesFor(
   { cycleTable, cycles: count, current = 'newest' }: Analysis,

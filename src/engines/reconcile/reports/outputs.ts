@@ -60,7 +60,7 @@ export class Outputs {
 
   /** After this only names are left to give, which a full disk does not stop. */
   gather(): void {
-    this.sinks.forEach(Outputs.flush);
+    for (const sink of this.sinks) Outputs.flush(sink);
     const [{ spool }, scratches] = [
       this.options,
       this.sinks.flatMap(({ target }) => (target instanceof ScratchFile && target.size > 0 ? target : [])),

@@ -82,7 +82,8 @@ export function readCards(
 
 /** The records that any job can have: moves, constants, a sequence check, every Nth, and exits. */
 export function readJobCards(path: string): Partial<RecordSettings> {
-  const [settings, constants]: [Partial<RecordSettings>, Map<string, string>] = [{}, new Map()];
+  const settings: Partial<RecordSettings> = {};
+  const constants = new Map<string, string>();
   const move = (when: 'before' | 'after') => (card: Card) => {
     const [name, length, to] = [card.word(8, 10), card.needed(12, 13, 'The length'), card.position(15)];
     const constant = constants.get(name);

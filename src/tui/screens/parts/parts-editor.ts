@@ -84,12 +84,12 @@ export class PartsEditor<D extends Definition> {
       handlers: (list) => ({
         END: async () =>
           (this.isBlank ? await this.draft.saveEmpty('parts') : await this.save()) ? list.close() : undefined,
-        SAVE: async () => void (await this.save()),
+        SAVE: () => this.save().then(() => undefined),
         ADD: (operands) => this.add(operands),
         SETTINGS: () => this.editSettings(),
         YAML: async () =>
           void (this.draft.definition = (await editAsYaml(dialog, this.definition)) ?? this.definition),
-        ATTRIBUTES: async () => void (await editAttributes(dialog, this.definition)),
+        ATTRIBUTES: () => editAttributes(dialog, this.definition).then(() => undefined),
         ...options.handlers?.(this),
       }),
     });

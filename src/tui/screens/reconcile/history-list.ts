@@ -222,7 +222,7 @@ export async function historyList(workspace: Workspace): Promise<void> {
       Object.fromEntries(
         Object.entries(lineHandlersFor(workspace)).map(([command, act]) => [
           command,
-          async ([name = '']: string[]) => void (await act(entityNamed(name))),
+          ([name = '']: string[]) => act(entityNamed(name)).then(() => undefined),
         ]),
       ),
     handlers: () => ({

@@ -213,7 +213,7 @@ class SourceViewer extends ListPanel<SourceLine> {
       return;
     if (!isFinal) await connection.begin();
     try {
-      const { changed = 0 } = await connection.write(boundSql(bound, dialect), dialog.task.signal);
+      const { changed } = await connection.write(boundSql(bound, dialect), dialog.task.signal);
       const done = /^(INSERT|UPDATE|DELETE|MERGE)/.test(bound.lead)
         ? `${counted(changed, 'row')} changed.`
         : 'It has run.';

@@ -244,9 +244,9 @@ export function objectChoice(workspace: Workspace): Promise<void> {
 }
 
 /** A list whose definitions are each one form. */
-function formList<K extends 'procedure' | 'catalog-map'>(
+function formList(
   dialog: Dialog,
-  kind: K,
+  kind: 'procedure' | 'catalog-map',
   blank: Holder,
   run?: (stored: Stored) => Promise<void>,
 ): Promise<void> {

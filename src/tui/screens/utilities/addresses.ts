@@ -62,15 +62,15 @@ export async function addressForm(workspace: Workspace): Promise<void> {
         ? showTrial(workspace, { ...requestIn(fields), dryRun: true }).then(() => undefined)
         : submitUtility(workspace, fields, requestIn(fields)),
     handlers: ({ fields }) => ({
-      MORE: async () =>
-        void (await editPart(
+      MORE: () =>
+        editPart(
           dialog,
           'utilities/address-settings',
           'More settings',
           more,
           SHAPES,
           (changed) => void (more = settingsIn(addressSettingsSchema, changed)),
-        )),
+        ).then(() => undefined),
       SHOW: () => showCommand(dialog, requestIn(fields)),
     }),
   });

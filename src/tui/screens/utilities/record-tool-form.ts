@@ -109,15 +109,15 @@ export async function toolForm(
     handlers: ({ fields }) => ({
       LEFT: shift(-1),
       RIGHT: shift(1),
-      MORE: async () =>
-        void (await editPart(
+      MORE: () =>
+        editPart(
           dialog,
           'utilities/record-steps',
           'More settings',
           more,
           SHAPES,
           (changed) => void (more = { ...settingsIn(recordSettingsSchema, { ...changed, tool }) }),
-        )),
+        ).then(() => undefined),
       SHOW: () => showCommand(dialog, requestIn(fields)),
       async SAVE(operands) {
         const [name = saved?.name, { database, output, work }] = [operands.last(), requestIn(fields)];
