@@ -11,5 +11,5 @@ fields:
   - name: start
     label: Start table
     width: 32
-    hint: To narrow the list
+    hint: 'For a new one, or the list'
     help: A table or a pattern. Only definitions that start there are listed.

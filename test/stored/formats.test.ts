@@ -1,10 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { homePath } from '../../src/core/locations';
+import { Profile } from '../../src/tui/dialog/profile';
 import { restored } from '../support/archives';
 import { connect, newDatabase, scratchPath } from '../support/databases';
 import { databaseOn } from '../support/engines';
 import { runKinset } from '../support/in-terminal';
-import { extracted, inserted, kinsetJson } from '../support/subsets';
+import { extracted, fileWith, inserted, kinsetJson } from '../support/subsets';
 
 const stored = (name) => readFileSync(new URL(name, import.meta.url), 'utf8');
 
@@ -58,4 +60,31 @@ test.each([
     const { status, stderr } = runKinset(args);
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
   }
+});
+
+test('a directory of the fourth format keeps its history and its uses', () => {
+  connect((process.env.KINSET_DIRECTORY = scratchPath('old.sqlite'))).run(stored('directory-4.sql'));
+  expect(runKinset(['history', 'list', 'sums', '--code', 'failed', '--to', 'csv']).stdout).toContain(
+    '\n2,00000001/000,1000,3',
+  );
+  expect(kinsetJson('control', 'history', 'p').runs).toMatchObject([
+    { files: [{ uses: 1, identity: { records: 3 } }] },
+  ]);
+});
+
+test('the first formats of the other files are read', () => {
+  const path = (name) => fileWith(stored(name), name);
+  expect(kinsetJson('compare', newDatabase(stored('compare-1.sql')).path).tables).toMatchObject([
+    { equal: 1, changed: 1 },
+  ]);
+  expect(runKinset(['history', 'reload', path('history-1.jsonl')]).stderr).toContain('Reloaded 2 rows');
+  expect(runKinset(['definitions', 'import', path('definitions-1.yaml')]).stdout).toContain(
+    'Imported 1 reconciliation',
+  );
+  const env = { KINSET_POSTAL: newDatabase(stored('postal-1.sql')).path };
+  expect(runKinset(['address', 'one', '--city', 'Agawam', '--country', 'US'], { env }).stdout).toContain(
+    '01001',
+  );
+  copyFileSync(path('profile-1.yaml'), homePath('profile.yaml'));
+  expect(new Profile().options.columnWidth).toBe(9);
 });

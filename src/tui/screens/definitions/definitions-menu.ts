@@ -1,7 +1,8 @@
-import { inField } from '../../../core/errors';
+import { blamingField, inField } from '../../../core/errors';
 import { matchesPattern } from '../../../core/names';
 import type { AccessDefinition, Definition } from '../../../directory/definition-schemas';
 import { checkName, definitionNamed, findDefinition } from '../../../directory/definitions';
+import { definitionFrom } from '../../../engines/definitions/access-paths';
 import { changeStart, newAccessDefinition } from '../../../engines/definitions/access-tables';
 import type { Mode } from '../../../engines/editor/session';
 import { showForm } from '../../dialog/form-panel';
@@ -18,15 +19,23 @@ import { askNewName } from './saving';
 import { exportForm, importForm } from './transfer';
 
 /** Opens the definition of a name, or starts one. Gives it if the user left it saved. */
-export async function editAccess(workspace: Workspace, name: string): Promise<AccessDefinition | undefined> {
+export async function editAccess(
+  workspace: Workspace,
+  name: string,
+  start = '',
+): Promise<AccessDefinition | undefined> {
   checkName(name);
   const stored = findDefinition('access', name) && definitionNamed('access', name);
-  return new AccessEditor(
-    workspace,
-    await workspace.freshCatalog(),
-    stored?.definition ?? newAccessDefinition(name),
-    stored?.revision,
-  ).run();
+  const catalog = await workspace.freshCatalog();
+  const fresh = (): AccessDefinition =>
+    start === ''
+      ? newAccessDefinition(name)
+      : definitionFrom(
+          catalog,
+          name,
+          blamingField('start', () => catalog.table(start)),
+        );
+  return new AccessEditor(workspace, catalog, stored?.definition ?? fresh(), stored?.revision).run();
 }
 
 function accessList(workspace: Workspace, pattern: string, start: string): Promise<void> {
@@ -54,7 +63,7 @@ export async function accessDefinitions(workspace: Workspace): Promise<void> {
       fields.remember();
       await (wantsList(dialog, name)
         ? accessList(workspace, name, fields.text('start'))
-        : editAccess(workspace, name));
+        : editAccess(workspace, name, fields.text('start')));
       return undefined;
     },
   });

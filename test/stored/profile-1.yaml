@@ -1,0 +1,3 @@
+version: 1
+options:
+  columnWidth: 9
