@@ -107,7 +107,8 @@ test.each(['out.yaml', 'out.txt'])(
   (name) => {
     definitions('import', fileWith(STATEMENTS));
     runKinset(['sample']);
-    definitions('delete', 'SAMPLE.RETURNS', '--kind', 'legacy');
+    for (const kind of ['legacy', 'reconciliation', 'analysis', 'step', 'record-tool', 'report'])
+      for (const each of storedDefinitions(kind)) deleteDefinition(kind, each.name);
     const [before, path] = [everything(), scratchPath(name)];
     expect(definitions('export', 'SAMPLE.%', '--subordinates', '--delete', '-o', path).stderr).toContain(
       'Deleted 1 relationship, 2 access definitions',

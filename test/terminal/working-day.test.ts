@@ -71,7 +71,7 @@ test('the same day can be spent on panels', async () => {
   );
   await app.type('DELETE\r');
   await app.expectText('and verified it. Deleted 3');
-  await process('9.2', {}, 'there already');
+  await process('9.2', {}, '3 inserted');
   const sources = [
     { open: fees, items: { filed: 'fee' } },
     { table: 'player', items: { stored: 'fee' } },

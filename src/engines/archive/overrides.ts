@@ -132,9 +132,11 @@ const KEYWORDS: Record<Process, Record<string, Reader>> = {
 /** A keyword starts in the first column, * there starts a comment, and any other line goes on from the one before. */
 function read(file: string, process: Process): Overridden {
   const statements: { line: number; text: string }[] = [];
-  for (const [index, text] of readTextFile(file)
-    .split(/\r\n|\n|\r/)
-    .entries()) {
+  const whole = readTextFile(file);
+  // Whatever was to write it may have failed, and without its criteria a run takes more rows.
+  if (whole.trim() === '')
+    throw new KinsetError(`${file} is empty. To override nothing, give it a line with a star.`);
+  for (const [index, text] of whole.split(/\r\n|\n|\r/).entries()) {
     const last = statements.at(-1);
     if (text.startsWith('*') || text.trim() === '') continue;
     if (/^\s/.test(text) && last) last.text += `\n${text}`;

@@ -73,7 +73,7 @@ export function languageOf(source: string): HostLanguage {
 
 /** A file without EXEC SQL is one statement. */
 export function embeddedStatements(source: string, language = languageOf(source)): EmbeddedStatement[] {
-  const lines = source.split(/\r?\n/);
+  const lines = source.split(/\r\n?|\n/);
   const text = PREPARERS[language](lines).join('\n');
   const [comments, ending] = [
     language === 'C' ? String.raw`\/\*[^]*?\*\/|\/\/.*` : String.raw`\/\*[^]*?\*\/`,

@@ -137,13 +137,13 @@ onEach(SERVERS, (engine) => {
         .then(() => connection.write(raw(`UPDATE player SET fee = ${text} WHERE shirt = 71`)));
     await update(blocker, '1');
     const waiting = update(waiter, '4242');
-    await vi.waitUntil(
+    const wait = await vi.waitUntil(
       async () =>
-        (await serverState(watcher, 'lockWaits')).some(({ statement }) => statement.includes('4242')),
+        (await serverState(watcher, 'lockWaits')).find(({ statement }) => statement.includes('4242')),
       { interval: 200, timeout: 4000 },
     );
     const app = await open(db, { commands: 'U.L' });
-    await app.lineCommand('C', { row: 'idle in transaction' });
+    await app.lineCommand('C', { row: new RegExp(` ${wait.waiting} .* ${wait.blocker} .*idle in`) });
     await app.expectText('End the session?');
     await app.press('Enter');
     await app.expectText('Ended session');

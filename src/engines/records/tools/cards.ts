@@ -64,7 +64,7 @@ export function readCards(
   early: RegExp,
 ): void {
   const cards = text
-    .split(/\r?\n/)
+    .split(/\r\n?|\n/)
     .flatMap((line, at) => (line.trim() === '' || line.startsWith('*') ? [] : new Card(path, at + 1, line)));
   for (const card of [
     ...cards.filter((each) => early.test(each.text)),

@@ -81,7 +81,7 @@ class SourceViewer extends ListPanel<SourceLine> {
       title: basename(path),
       items: text
         .trimEnd()
-        .split(/\r?\n/)
+        .split(/\r\n?|\n/)
         .map((line, at) => ({ number: at + 1, text: line.replaceAll('\t', '    ') })),
       cells: ({ number, text: line, isNote }) => ({ number: isNote ? '=' : String(number), line }),
       style: (line) =>
