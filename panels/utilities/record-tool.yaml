@@ -53,4 +53,4 @@ fields:
       help: Blank keeps the one that the file has.,
     }
   - { name: output, label: Output, width: 58, help: The file to write. }
-  - { name: replace, label: Replace, type: switch, default: 'N', help: Y overwrites it. }
+  - { name: replace, label: Overwrite, type: switch, default: 'N', help: Y overwrites it. }

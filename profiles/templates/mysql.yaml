@@ -16,11 +16,15 @@ utilities:
     shell: true
     onlyReads: true
     database: |
-      mariadb-dump %CLIENT --single-transaction --routines --hex-blob --result-file=BACKUP.%FILE.part -- %DBNAME
+      mariadb-dump %CLIENT --single-transaction --routines --events --hex-blob --result-file=BACKUP.%FILE.part -- %DBNAME
       mv BACKUP.%FILE.part BACKUP.%FILE.D%DATE.T%TIME
       echo Wrote "$PWD"/BACKUP.%FILE.D%DATE.T%TIME
+      sql "SELECT CONCAT('A dump keeps six digits of the FLOAT ', table_name, '.', column_name) AS problem
+        FROM information_schema.COLUMNS WHERE table_schema = DATABASE() AND data_type = 'float'"
   RC:
     name: Recover it from a backup
     shell: true
     destroys: true
-    database: mariadb %CLIENT --binary-mode --database=%DBNAME < %BACKUP
+    database: |
+      tail -n 1 -- %BACKUP | grep -q '^-- Dump completed' || { echo %BACKUP is not a whole backup.; exit 2; }
+      mariadb %CLIENT --binary-mode --database=%DBNAME < %BACKUP

@@ -27,4 +27,14 @@ utilities:
     name: Recover it from a backup
     shell: true
     destroys: true
-    database: pg_restore --no-password --clean --if-exists --single-transaction %CLIENT -- %BACKUP
+    # pg_restore --clean fails on partitions and on newer tables, so all goes first, in the same transaction.
+    database: |
+      pg_restore --file=RECOVERY.%FILE.part -- %BACKUP || { rm -f RECOVERY.%FILE.part; exit 2; }
+      psql --no-password --no-psqlrc --quiet --output=/dev/null --single-transaction --set=ON_ERROR_STOP=1 %CLIENT --command='
+        SET client_min_messages = warning; SELECT lo_unlink(oid) FROM pg_largeobject_metadata;
+        DO $$ DECLARE own text; BEGIN
+          FOR own IN SELECT quote_ident(nspname) FROM pg_namespace WHERE nspname !~ $q$^pg_|^information_schema$q$
+          LOOP EXECUTE $q$DROP SCHEMA $q$ || own || $q$ CASCADE$q$; END LOOP;
+        END $$;
+        CREATE SCHEMA public; GRANT USAGE ON SCHEMA public TO PUBLIC' --file=RECOVERY.%FILE.part || { rm RECOVERY.%FILE.part; exit 2; }
+      rm RECOVERY.%FILE.part

@@ -16,10 +16,9 @@ import {
   entityNamed,
   entitySummary,
   historyText,
-  reloadHistory,
-  unloadText,
   type HistoryFilter,
 } from '../engines/reconcile/history/stored-history';
+import { reloadHistory, unloadText } from '../engines/reconcile/history/unload';
 import { keyShown } from '../engines/reconcile/keys';
 import type { TextFormat } from '../engines/text-formats/row-format';
 import { alignedLines } from '../engines/text-formats/text-table';

@@ -5,7 +5,7 @@ import { textToBytes } from '../core/raw-text';
 import type { Task } from '../core/task';
 import { readTextFile } from '../core/text-file';
 import { withStandIns } from '../core/text-width';
-import { counted } from '../core/wording';
+import { counted, listed } from '../core/wording';
 import { checkNotRead } from '../engines/connections/own-files';
 import { isRunnable, statementFrom, withAllValues } from '../engines/sql/embedded';
 import { embeddedStatements, markedStatements, readSource } from '../engines/sql/embedded-source';
@@ -157,6 +157,12 @@ async function embeddedIn(program: string, source: Source, flags: SqlFlags): Pro
     first === undefined
       ? all.filter(isRunnable).slice(0, flags.check ? undefined : 1)
       : markedStatements(all, Number(first), Number(last));
+  const passed =
+    flags.check && first === undefined
+      ? all.filter((each) => !chosen.includes(each)).map((each) => String(each.first))
+      : [];
+  if (passed.length > 0)
+    tell(`Not checked, since only the program can run it: the SQL at line ${listed(passed)}.`);
   const catalog = await source.catalog();
   return chosen.map((each) =>
     withAllValues(statementFrom(each, all, flags, source.session.dialect.lexicon), catalog),

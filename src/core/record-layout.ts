@@ -5,7 +5,7 @@ import { KinsetError } from './errors';
 export const LIMITS = { recordBytes: 16_777_216, columns: 32_767, fields: 32_767, nesting: 64, digits: 38 };
 
 /** Group, text, number as characters, packed, binary, float, raw bytes, date and logical. */
-export const FIELD_TYPES = ['GRP', 'CHR', 'NUM', 'DEC', 'BIN', 'FLT', 'OTH', 'DAT', 'LOG'] as const;
+const FIELD_TYPES = ['GRP', 'CHR', 'NUM', 'DEC', 'BIN', 'FLT', 'OTH', 'DAT', 'LOG'] as const;
 export const SIGNS = ['none', 'trailing', 'leading', 'trailing separate', 'leading separate'] as const;
 
 /** In the place of a count's name: as many elements as the record has room for. */
@@ -46,7 +46,7 @@ export const fieldSchema = z.strictObject({
 export type Field = z.infer<typeof fieldSchema>;
 
 export const FRAMINGS = ['fixed', 'lines', 'rdw', 'bdw'] as const;
-export const FILE_FORMATS = ['fixed', 'csv', 'jsonl', 'dbase'] as const;
+const FILE_FORMATS = ['fixed', 'csv', 'jsonl', 'dbase'] as const;
 export const LENGTH_WORDS = ['ibm', 'exclusive', 'little', 'little-exclusive'] as const;
 
 /** How a file's bytes become records and values. What is left out is detected, or has its usual value. */

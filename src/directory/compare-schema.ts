@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { matchSchema, tablePairSchema } from './map-schemas';
 import { flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
 
-export const compareSideSchema = z.strictObject({
+const compareSideSchema = z.strictObject({
   /** Any source. Blank is the database that is open or, for source 2, that of source 1. */
   open: text,
   schema: text,
@@ -14,7 +14,7 @@ export const compareSideSchema = z.strictObject({
   rowLimit: whole(1),
 });
 
-export const compareLinkSchema = z.strictObject({
+const compareLinkSchema = z.strictObject({
   name,
   parent: text,
   child: text,

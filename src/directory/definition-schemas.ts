@@ -102,7 +102,7 @@ export const pathEntrySchema = z.strictObject({
   childKeys: whole(1, 1000),
 });
 
-export const variableSchema = z.strictObject({
+const variableSchema = z.strictObject({
   name: z.string().check(z.regex(/^[A-Za-z_]\w*$/, 'expected a plain name')),
   /** SQL text, so a string has its quotes. */
   default: text,

@@ -24,7 +24,7 @@ export const columnMapSchema = z.strictObject({
   columns: columnEntries,
 });
 
-export const MATCH_PROPERTIES = ['unknown', 'unique', 'non-unique', 'none'] as const;
+const MATCH_PROPERTIES = ['unknown', 'unique', 'non-unique', 'none'] as const;
 
 /** How a comparison pairs and compares rows. A column goes by its name in either source, which its table's may lead. */
 export const matchSchema = z.strictObject({

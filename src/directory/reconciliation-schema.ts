@@ -1,20 +1,18 @@
 // docs/reconcile.md explains each setting.
+
 import * as z from 'zod/mini';
 import { fileOptionsSchema } from '../core/record-layout';
-import { header, name, scalar, whole } from './schema-parts';
+import { header, many, maybe, name, scalar, switched, whole, words } from './schema-parts';
 
-const maybe = z.optional;
-const [words, switched] = [maybe(z.string()), maybe(z.boolean())];
 const choice = <const T extends readonly [string, ...string[]]>(...values: T) => maybe(z.enum(values));
 const byName = <T extends z.ZodMiniType>(value: T) => maybe(z.record(z.string(), value));
-const many = <T extends z.ZodMiniType>(item: T) => maybe(z.array(item));
 const oneOrMore = z.union([scalar, z.array(scalar)]);
 const code = whole(50, 3999);
 
 export const CODE_MODES = ['set', 'zero', 'abort'] as const;
 export const KEY_FILTERS = ['all', 'failed', 'balanced', 'none'] as const;
 export const ITEM_TYPES = ['amount', 'count', 'text', 'date', 'time'] as const;
-export const MERGES = [
+const MERGES = [
   'sum-replace',
   'sum-add',
   'first',
@@ -42,7 +40,7 @@ export const REPORT_KINDS = [
 export const precision = { decimals: whole(0, 30), rounding: choice('round', 'truncate') };
 
 /** The first so many segments of a key, or its first so many characters. */
-export const prefixShape = { segments: whole(1, 999), length: whole(1, 9999) };
+const prefixShape = { segments: whole(1, 999), length: whole(1, 9999) };
 
 const opening = {
   ...fileOptionsSchema.shape,
@@ -201,7 +199,7 @@ const judging = {
   reports: many(reportSchema),
 };
 
-export const formatsSchema = z.strictObject({
+const formatsSchema = z.strictObject({
   currency: words,
   currencyAfter: words,
   thousands: words,

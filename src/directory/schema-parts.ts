@@ -23,3 +23,9 @@ export const actionSchema = z.strictObject({ event: z.string(), sharing: z.strin
 
 /** Text that YAML may have read as a number or a truth. */
 export const scalar = z.pipe(z.union([z.string(), z.number(), z.boolean()]), z.transform(String));
+
+// For settings that may be left out.
+export const maybe = z.optional;
+export const words = maybe(z.string());
+export const switched = maybe(z.boolean());
+export const many = <T extends z.ZodMiniType>(item: T) => maybe(z.array(item));

@@ -1,10 +1,8 @@
 // docs/file-control.md explains each setting.
+
 import * as z from 'zod/mini';
 import { fileOptionsSchema } from '../core/record-layout';
-import { header, listOf, name, whole } from './schema-parts';
-
-const maybe = z.optional;
-const [words, switched] = [maybe(z.string()), maybe(z.boolean())];
+import { header, listOf, maybe, name, switched, whole, words } from './schema-parts';
 
 export const CHECK_NAMES = [
   'history',

@@ -1,16 +1,14 @@
 // docs/record-tools.md and upkeep.md explain each setting.
-import * as z from 'zod/mini';
-import { header, name, scalar, whole } from './schema-parts';
 
-const maybe = z.optional;
-const [words, switched] = [maybe(z.string()), maybe(z.boolean())];
-const many = <T extends z.ZodMiniType>(item: T) => maybe(z.array(item));
+import * as z from 'zod/mini';
+import { header, many, maybe, name, scalar, switched, whole, words } from './schema-parts';
+
 const MOST_BYTES = 1 << 20;
 const position = whole(1, MOST_BYTES);
 
 export const RECORD_TOOLS = ['test', 'eol', 'copy', 'select', 'replace', 'resize', 'overlay'] as const;
 export const ENDING_NAMES = ['crlf', 'lf', 'cr', 'none'] as const;
-export const ON_BREAK = ['end', 'drop', 'keep', 'stop-checking'] as const;
+const ON_BREAK = ['end', 'drop', 'keep', 'stop-checking'] as const;
 
 /** How a file without a layout is cut into records, and which of them are read. */
 const plainReading = {

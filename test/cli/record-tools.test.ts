@@ -129,3 +129,7 @@ test.skipIf(lacksPublicData)('an EBCDIC file with binary fields does too, and is
     'no tool overwrites',
   );
 });
+
+test('lines keep their own endings', () => {
+  expect(tool('replace', 'ab\nb\r\nc', '--find', 'b', '--text', 'xy', '--end', '9')).toBe('axy\nxy\r\nc');
+});

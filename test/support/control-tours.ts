@@ -82,7 +82,7 @@ export async function tourOfControls(app) {
   writeFileSync(path, 'two\n');
   await app.command('=F.3');
   await fill(app, { Step: 'night.post', Files: `pay=${path}`, 'Captured by': 'night.pay' });
-  await app.command('=F.7; END; 9');
+  await app.command('=F.7; END; S');
   await app.press('Escape');
   await app.command('=F.4; night.post');
   await app.lineCommand('S', { row: 'verify' });

@@ -1,9 +1,8 @@
 import * as z from 'zod/mini';
-import { whole } from '../../directory/schema-parts';
+import { many, maybe, switched, whole, words } from '../../directory/schema-parts';
 import { limitsSchema } from '../records/input-limits';
 
-const maybe = z.optional;
-const [words, switched, list] = [maybe(z.string()), maybe(z.boolean()), maybe(z.array(z.string()))];
+const list = many(z.string());
 
 export const SOUGHT = ['country', 'code', 'city', 'state', 'street'] as const;
 export const LANGUAGES = ['EN', 'FR', 'GR', 'SP'] as const;

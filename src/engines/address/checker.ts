@@ -101,7 +101,9 @@ export class AddressChecker {
       address.country ||= given.block.findLast(Boolean) ?? '';
     const iso = address.country === '' ? this.usualCountry : isoCodeOf(address.country);
     const split = (line: string): LastLine =>
-      splitLastLine(line, iso ?? '', (text) => this.data.isState(iso ?? '', text));
+      splitLastLine(line, iso ?? '', (text) =>
+        this.data.has(iso ?? '') ? this.data.isState(iso ?? '', text) : /^[A-Z]{2}$/.test(text),
+      );
     const [own, inBlock] = [
       given.lastLine && split(given.lastLine),
       lines.length > 0 && split(lines.pop() ?? ''),
@@ -244,9 +246,7 @@ export function checkedLines({ results }: Checked): string[] {
   const parsed = [...PARTS, 'title', 'firstName', 'lastName'].flatMap((name) =>
     results[name] ? [[name, '', results[name]]] : [],
   );
-  const basis =
-    results.reasonText ||
-    (results.category === 'B' ? 'By the loaded postal data' : 'By the format of its code alone');
+  const basis = results.reasonText || (results.category === 'B' ? 'By postal data' : 'By its format alone');
   return [
     ...(results.label ?? '').split('\n'),
     '',

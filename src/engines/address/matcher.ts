@@ -1,7 +1,7 @@
 import { editDistance } from '../../core/names';
 import { formattedCode, hasPattern } from './countries';
 import type { Locality, PostalData } from './reference';
-import { compact, folded } from './spelling';
+import { cityKey, compact, folded } from './spelling';
 
 export const STATUS = {
   confirmed: 1,
@@ -35,6 +35,11 @@ const isInState = ({ state, stateCode }: Locality, given: string): boolean =>
     (each) => folded(each) === folded(given),
   );
 
+/** The start of its name, or that with a slip. Two letters that the data lacks may well be a territory. */
+const isLikeState = ({ state }: Locality, given: string): boolean =>
+  folded(given).length > 2 &&
+  (folded(state).startsWith(folded(given)) || editDistance(folded(state), folded(given)) <= MOST_EDITS);
+
 /** Checks the code, the city and the state of addresses against the loaded data. */
 export class Matcher {
   constructor(
@@ -66,8 +71,8 @@ export class Matcher {
   }
 
   private byCode(iso: string, match: Match, { places, isPrefix }: ReturnType<Matcher['placesOf']>): Match {
-    const [{ city, state, statuses }, wanted] = [match, folded(match.city)];
-    const exact = places.find((place) => folded(place.city) === wanted);
+    const [{ city, state, statuses }, wanted] = [match, cityKey(match.city)];
+    const exact = places.find((place) => cityKey(place.city) === wanted);
     // The place of a prefix is often a district, with the city somewhere in its name.
     const district =
       isPrefix &&
@@ -84,7 +89,20 @@ export class Matcher {
               .join(' ')} `,
           ),
       );
-    const edits = (place: Locality): number => editDistance(folded(place.city), wanted);
+    // A military post has its state in its name.
+    const post = places.find((place) => place.state === '' && cityKey(place.city) === cityKey(city + state));
+    if (post) return Object.assign(match, { statuses: { ...statuses, city: confirmed, pair: confirmed } });
+    if (
+      exact &&
+      state !== '' &&
+      !isInState(exact, state) &&
+      this.data.withCity(iso, city).some((place) => isInState(place, state))
+    )
+      return Object.assign(match, {
+        reason: 'X',
+        statuses: { ...statuses, city: confirmed, state: indeterminate, pair: indeterminate },
+      });
+    const edits = (place: Locality): number => editDistance(cityKey(place.city), wanted);
     const near =
       (exact ?? district)
         ? []
@@ -100,7 +118,7 @@ export class Matcher {
     const isTied =
       best &&
       second &&
-      folded(second.city) !== folded(best.city) &&
+      cityKey(second.city) !== cityKey(best.city) &&
       (wanted === '' || edits(second) === edits(best)) &&
       !this.options.takesFirst;
     const place = exact ?? (district || undefined) ?? (isReal || isTied ? undefined : best);
@@ -119,14 +137,27 @@ export class Matcher {
               : indeterminate,
         },
       });
-    return this.withState(Object.assign(match, { city: place === district ? city : place.city }), place);
+    return this.withState(
+      Object.assign(match, {
+        city:
+          place === district || (place === exact && /\p{Ll}/u.test(city) && /\p{Lu}/u.test(city))
+            ? city
+            : place.city,
+      }),
+      place,
+    );
   }
 
   private byCity(iso: string, match: Match, isMalformed: boolean): Match {
     const { city, state, code, statuses } = match;
     const all = city === '' ? [] : this.data.withCity(iso, city);
     const inState = all
-      .filter((place) => state === '' || isInState(place, state) || !this.data.isState(iso, state))
+      .filter(
+        (place) =>
+          state === '' ||
+          isInState(place, state) ||
+          (!this.data.isState(iso, state) && isLikeState(place, state)),
+      )
       .sort((a, b) => a.code.localeCompare(b.code) || a.city.localeCompare(b.city));
     // A code may have lost its leading zeros, or a part of its extension.
     const mended = isMalformed

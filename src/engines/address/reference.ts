@@ -9,7 +9,7 @@ import { directoryPath } from '../../directory/database';
 import { printedLines } from '../../sources/files/print-file';
 import { alignedLines } from '../text-formats/text-table';
 import { countryName, isoCodeIn } from './countries';
-import { compact, folded } from './spelling';
+import { cityKey, compact, folded } from './spelling';
 
 const [APPLICATION_ID, VERSION, COLUMNS] = [0x4b4e5350, 1, 12];
 
@@ -33,8 +33,7 @@ const SCHEMA = `
   CREATE INDEX IF NOT EXISTS places_by_city ON places (country, city_key);
   PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${VERSION}`;
 
-export const postalPath = (): string =>
-  process.env.KINSET_POSTAL || join(dirname(directoryPath()), 'postal.sqlite');
+const postalPath = (): string => process.env.KINSET_POSTAL || join(dirname(directoryPath()), 'postal.sqlite');
 
 function openPostal(writes: boolean): Database.Database {
   const path = postalPath();
@@ -95,7 +94,7 @@ export async function loadPostal(
         const own = loaded.get(country) ?? { country, rows: 0, loaded: localTimestamp().slice(0, 19) };
         loaded.set(country, own);
         own.rows++;
-        insert.run(country, compact(code), folded(cityOf(place)), code, cityOf(place), state, stateCode);
+        insert.run(country, compact(code), cityKey(cityOf(place)), code, cityOf(place), state, stateCode);
       }
       await pause(task, 'Loading places', number);
     }
@@ -152,7 +151,7 @@ export class PostalData {
   }
 
   withCity(country: string, city: string): Locality[] {
-    return this.byCity.all(country, folded(city));
+    return this.byCity.all(country, cityKey(city));
   }
 
   close(): void {

@@ -33,6 +33,11 @@ export const folded = (text: string): string =>
     .toLowerCase()
     .replace(/[^\p{L}\p{N}]/gu, '');
 
+const ABBREVIATIONS: Record<string, string> = { st: 'saint', ste: 'sainte', mt: 'mount', ft: 'fort' };
+
+export const cityKey = (city: string): string =>
+  folded(city.replace(/^(ste?|[mf]t)\b/i, (word) => ABBREVIATIONS[word.toLowerCase()] ?? word));
+
 export const compact = (code: string): string => code.toUpperCase().replace(/[^A-Z\d]/g, '');
 
 /** Text that has both cases already is left as it is. */
@@ -41,5 +46,5 @@ export function mixedCase(text: string): string {
   const words = text
     .toLowerCase()
     .replace(/(?<![\p{L}\d])(?<!\p{L}{2}')\p{L}/gu, (letter) => letter.toUpperCase());
-  return words.replace(/\b(Ne|Nw|Se|Sw|Po)\b/g, (word) => word.toUpperCase());
+  return words.replace(/\b(Ne|Nw|Se|Sw|Po|[AF]po|\d+[a-z])\b/g, (word) => word.toUpperCase());
 }

@@ -15,7 +15,7 @@ export const REPORT_KINDS = ['summary', 'definition', 'deleted', 'all'] as const
 
 export type ReportKind = (typeof REPORT_KINDS)[number];
 
-export function summaryLines(file: ExtractFile): string[] {
+function summaryLines(file: ExtractFile): string[] {
   const [{ facts, catalog, blueprint }, marks, entry] = [
     file.description,
     marksIn(file),

@@ -67,7 +67,7 @@ function entryFlags({
   };
 }
 
-export function reportFlags({
+function reportFlags({
   file = '-',
   format,
   type,

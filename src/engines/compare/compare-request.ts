@@ -13,7 +13,7 @@ export const ROW_KINDS = [
   'equal',
   'unused',
 ] as const;
-export const REPORT_FORMATS = ['column', 'side-diff', 'side-all', 'csv'] as const;
+const REPORT_FORMATS = ['column', 'side-diff', 'side-all', 'csv'] as const;
 
 export const reportSettingsSchema = z.object({
   /** Without one it goes to standard output. */

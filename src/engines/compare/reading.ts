@@ -16,7 +16,7 @@ import { keyText } from './value-forms';
 import type { Ledger } from './work-area';
 
 /** A compare file has the equal rows of tables up to this size. */
-export const SMALL_TABLE = 10_000;
+const SMALL_TABLE = 10_000;
 
 export async function checkRowLimits(
   { sides, pairings, hierarchy }: ComparePlan,

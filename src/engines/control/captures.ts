@@ -33,7 +33,7 @@ export interface AgedFile extends FileLimits {
 type Origin = Pick<StepInput, 'from' | 'item' | 'relative'>;
 
 /** The captures of an item, the newest first. Each is a list of files. */
-export function capturesOf(step: string, item: string): Captured[][] {
+function capturesOf(step: string, item: string): Captured[][] {
   return stepRuns(primaryName(step), 'capture')
     .filter(({ files }) => files.some((file) => sameName(file.item, item)))
     .map((run, newer) =>

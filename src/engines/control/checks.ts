@@ -6,7 +6,7 @@ import { CHECK_LEVELS, CHECK_NAMES, type CheckName, type StepDefinition } from '
 
 type Name = CheckResult['check'];
 
-export const CHECKS: Record<Name, readonly [number: number, text: string, advice: string]> = {
+const CHECKS: Record<Name, readonly [number: number, text: string, advice: string]> = {
   history: [
     300,
     'There is no capture to check it against.',

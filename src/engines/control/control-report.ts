@@ -1,8 +1,9 @@
+import { shellWord } from '../../core/shell-word';
 import { counted, listed } from '../../core/wording';
 import { sharedDirectoryPath } from '../../directory/database';
 import type { CheckResult, ControlledFile, FileLimits, StepRun } from '../../directory/step-runs';
 import type { StepDefinition, StepOutput } from '../../directory/step-schema';
-import { linesOf, shellWord } from '../jobs/shell-command';
+import { linesOf } from '../jobs/shell-command';
 import { alignedLines } from '../text-formats/text-table';
 import type { AgedFile } from './captures';
 import { exceptionsIn } from './checks';
@@ -33,7 +34,7 @@ export function checkLines(check: CheckResult, withAdvice: boolean): string[] {
   return [`${resultText(check)} ${check.check} (${number})${text && `: ${text}`}`, ...indented(details)];
 }
 
-export function limitsText({ maxUses, maxCycles, maxDays }: FileLimits): string {
+function limitsText({ maxUses, maxCycles, maxDays }: FileLimits): string {
   return Object.entries({ use: maxUses, cycle: maxCycles, day: maxDays })
     .flatMap(([noun, most]) => (most ? counted(most, noun) : []))
     .join(', ');

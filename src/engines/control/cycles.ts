@@ -23,7 +23,7 @@ function cycleInFile(path: string): number | undefined {
   return text === '' ? undefined : Number(text);
 }
 
-export const tableCycles = (name: string): number[] => definitionNamed('cycle-table', name).definition.cycles;
+const tableCycles = (name: string): number[] => definitionNamed('cycle-table', name).definition.cycles;
 
 function cycleBy(
   { by, run, file = '', table = '' }: CycleRule,

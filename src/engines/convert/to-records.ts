@@ -33,7 +33,7 @@ const DERIVING = { dbase: { name: 10, text: 254 }, fixed: { name: 200, text: 100
 const bare = (name: string): string => name.replace(/[-_]/g, '').toLowerCase();
 
 /** The layout that was asked for: a copybook, a format file or a legacy table. */
-export function givenLayout({ records = {} }: ConvertRequest): FileDescription | undefined {
+function givenLayout({ records = {} }: ConvertRequest): FileDescription | undefined {
   const { layout, record, when } = records;
   const legacy = layout?.length === 1 && !layout[0]?.includes('/') ? legacyNamed(layout[0] ?? '') : undefined;
   const description = legacy

@@ -6,7 +6,7 @@ import { DatabaseError } from '../../sources/database-error';
 import type { Source } from '../../sources/source';
 import type { ObjectKind, PlannedObject } from './creation-plan';
 
-export const EXTRAS = ['triggers', 'views', 'definitions'] as const;
+const EXTRAS = ['triggers', 'views', 'definitions'] as const;
 export type Extra = (typeof EXTRAS)[number];
 
 /** What it takes to make an object, in a form that can wait in a file. */

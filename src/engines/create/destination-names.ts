@@ -8,7 +8,7 @@ import type { TableDialect } from '../../sources/sql/table-dialect';
 
 // What a file's tables and columns are called in a destination.
 
-export function sourceLabel(file: ExtractFile, table: Table): string {
+function sourceLabel(file: ExtractFile, table: Table): string {
   const { schema, name } = file.originOf(table);
   return schema === undefined ? name : `${schema}.${name}`;
 }

@@ -90,10 +90,7 @@ export function buildRelationship(
 }
 
 /** The pairs of tables that a relationship is between, in this database. */
-export function tablePairs(
-  catalog: Catalog,
-  definition: RelationshipDefinition,
-): { parent: Table; child: Table }[] {
+function tablePairs(catalog: Catalog, definition: RelationshipDefinition): { parent: Table; child: Table }[] {
   const pairs = tablesFor(catalog, definition.parent).flatMap((parent) =>
     tablesFor(catalog, definition.child).map((child) => ({ parent, child })),
   );

@@ -48,7 +48,7 @@ export const insertRequestSchema = z.object({
 export type InsertRequest = z.infer<typeof insertRequestSchema>;
 export type Mode = InsertRequest['mode'];
 
-export const mappedFilePath = (control: string): string => `${control}.mapped`;
+const mappedFilePath = (control: string): string => `${control}.mapped`;
 
 /** The file whose rows go into the destination as they are. */
 export function loadedFile({

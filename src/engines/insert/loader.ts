@@ -26,7 +26,7 @@ interface Turn extends Member {
   last: number;
 }
 
-export class DiscardLimitReached extends KinsetError {}
+class DiscardLimitReached extends KinsetError {}
 
 /** Takes the rows of a file into a destination, parents first, and keeps the control file in step with each commit. */
 export class Loader {

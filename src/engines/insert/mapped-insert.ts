@@ -196,7 +196,7 @@ export function loadingRequest(request: InsertRequest, mapped: ExtractFile): Ins
 }
 
 /** Does some work with the request that loads a mapped copy of a file, and removes that unless the work wants it kept. */
-export async function withMappedFile<T>(
+async function withMappedFile<T>(
   destination: Source,
   request: InsertRequest,
   task: Task,

@@ -1,5 +1,6 @@
 import { KinsetError } from '../../core/errors';
 import { flagName, parseFileAddress } from '../../core/file-address';
+import { shellWord } from '../../core/shell-word';
 import { sharedDirectoryPath } from '../../directory/database';
 import { pacingOf, type ArchiveRequest, type DeleteRequest } from '../archive/archive-request';
 import { compareCommand } from '../compare/compare-flags';
@@ -9,13 +10,6 @@ import type { MapSettings } from '../mapping/map-settings';
 import type { ExtractRequest, Selection } from '../subset/extract-request';
 import { utilityCommand } from '../utilities/utility-request';
 import { changesOf, kindOf, mapsOf, type Request } from './requests';
-
-export function shellWord(word: string): string {
-  if (/^[\w@%+=:,./-]+$/.test(word)) return word;
-  return word.includes("'") && !/["$`\\!]/.test(word)
-    ? `"${word}"`
-    : `'${word.replaceAll("'", String.raw`'\''`)}'`;
-}
 
 /** By the flag's name in camel case. */
 type Flags = Record<string, string | number | boolean | readonly string[] | undefined>;

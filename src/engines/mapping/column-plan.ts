@@ -100,7 +100,7 @@ function checkEntry({ expression, status }: Entry, scope: Scope): void {
     throw fault(`${expression.type.declared} cannot go into ${column.type.declared}.`);
 }
 
-export const isRequired = ({ nullable, defaultValue, autoNumbered, computed }: Column): boolean =>
+const isRequired = ({ nullable, defaultValue, autoNumbered, computed }: Column): boolean =>
   !nullable && defaultValue === undefined && !autoNumbered && !computed;
 
 /** The source's column of the same name. */

@@ -107,7 +107,7 @@ function textsFor(
 }
 
 /** A fault in an entry. Its `detail` shows the place. */
-export class EntryError extends KinsetError {
+class EntryError extends KinsetError {
   override readonly isDetailPart = true;
 }
 

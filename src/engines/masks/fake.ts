@@ -16,7 +16,7 @@ export type FakeKind = (typeof FAKE_KINDS)[number];
 export type WordLists = Record<'firstNames' | 'lastNames' | 'cities', readonly string[]>;
 
 /** Nobody can register these domains. */
-export const EXAMPLE_DOMAINS = ['example.com', 'example.net', 'example.org'];
+const EXAMPLE_DOMAINS = ['example.com', 'example.net', 'example.org'];
 const STREET_KINDS = ['Street', 'Avenue', 'Road', 'Lane', 'Drive', 'Way', 'Court', 'Place'];
 const COMPANY_KINDS = ['Inc', 'LLC', 'Ltd', 'Group', 'Partners', 'Holdings', 'Supply', 'Systems'];
 

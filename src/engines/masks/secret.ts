@@ -39,7 +39,7 @@ export class MaskKey {
   }
 }
 
-export const keyFilePath = (): string => homePath('mask.key');
+const keyFilePath = (): string => homePath('mask.key');
 
 /** The file appears whole or not at all, so two runs that start together end up with the same key. */
 function generateKeyFile(path: string): void {

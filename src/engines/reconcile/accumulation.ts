@@ -1,7 +1,7 @@
 import { isZero, orderOf, plus } from '../../core/exact';
 import { LineSorter } from '../../core/line-sorter';
 import type { Prefix, Reconciliation } from '../../directory/reconciliation-schema';
-import { keyFromSortable, prefixOf, sortableKey } from './keys';
+import { byText, keyFromSortable, prefixOf, sortableKey } from './keys';
 import type { Item } from './model';
 
 /** A value for each extracted item, and then the key's note. */
@@ -23,8 +23,6 @@ export interface KeyGroup {
 const [MARK, MISSING, FIRST_SEEN] = ['\0', '\x01', '\x02'];
 
 type Combiner = (earlier: string, later: string) => string;
-
-const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
 
 export const orderFor = ({ kind }: Item): ((a: string, b: string) => number) =>
   kind === 'N' ? orderOf : byText;

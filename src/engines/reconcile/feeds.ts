@@ -74,7 +74,7 @@ function fileOptionsOf({ layout, redefines, ...rest }: Opening): FileOptions {
   return { ...options, layout: layout === undefined ? undefined : [layout].flat(), when: redefines };
 }
 
-export function addressesOf({ open }: Pick<Opening, 'open'>): string[] {
+function addressesOf({ open }: Pick<Opening, 'open'>): string[] {
   return [open ?? []].flat().flatMap((address) => {
     if (isUrl(address) || !isPathPattern(address)) return address;
     const paths = pathsMatching(address);

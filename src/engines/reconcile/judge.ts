@@ -51,7 +51,7 @@ export interface KeyVerdict {
   remarks: (string | undefined)[];
 }
 
-export const USUAL_CODE = 1000;
+const USUAL_CODE = 1000;
 
 export const codeOfRule = ({ code, check }: RuleDefinition): number =>
   code ?? (check === undefined ? 0 : USUAL_CODE);

@@ -61,3 +61,5 @@ export const isKeyLike = (key: string, typed: string): boolean =>
   [keyShown(key), key.replaceAll(SEGMENT_MARK, '')].some((text) =>
     isPattern(typed) ? matchesPattern(text, typed) : text === typed,
   );
+
+export const byText = (a: string, b: string): number => (a < b ? -1 : Number(a > b));

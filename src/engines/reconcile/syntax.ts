@@ -1,14 +1,12 @@
-import type { Kind } from '../records/language/functions';
-
-// A reconciliation's expressions: SQL's words over the terms and functions of the filter language.
 import { KinsetError } from '../../core/errors';
 import { isZero, magnitude, minus, orderOf, plus, quotient, times, toDecimals } from '../../core/exact';
 import { Refusal, type Result } from '../../core/expression';
 import { valueText } from '../../core/value';
 import { excerpt, localTimestamp } from '../../core/wording';
-import { BY_ZERO, FUNCTIONS, type FunctionDefinition } from '../records/language/functions';
+import { BY_ZERO, FUNCTIONS, type FunctionDefinition, type Kind } from '../records/language/functions';
 import { parseTerm, type Names, type Syntax } from '../records/language/parser';
 import { COMPARISONS, KIND_WORDS, operation, rawCall, type Term } from '../records/language/terms';
+import { byText } from './keys';
 import {
   amountIn,
   dateOrder,
@@ -18,6 +16,8 @@ import {
   printedTime,
   type NumberStyle,
 } from './printed-values';
+
+// A reconciliation's expressions: SQL's words over the terms and functions of the filter language.
 
 const ARITHMETIC: Record<string, (a: string, b: string) => string | Refusal> = {
   '+': plus,
@@ -77,7 +77,6 @@ function combined(left: Term, given: string, right: Term, style: NumberStyle): T
     );
   if (operator === '||') return onBoth('C', (x, y) => x + y);
   if (!holds) return kind === 'N' && calculate ? onBoth('N', calculate) : operation(a, operator, b);
-  const byText = (x: string, y: string): number => (x < y ? -1 : Number(x > y));
   const loosely = (x: string, y: string): number =>
     amountIn(x) === x && amountIn(y) === y ? orderOf(x, y) : byText(x, y);
   const order = kind === 'N' ? orderOf : left.isUntyped || right.isUntyped ? loosely : byText;

@@ -63,7 +63,7 @@ const PREPARERS: Record<HostLanguage, (lines: readonly string[]) => string[]> = 
     ),
 };
 
-export function languageOf(source: string): HostLanguage {
+function languageOf(source: string): HostLanguage {
   return /\bEND-EXEC\b/i.test(source)
     ? 'COB'
     : /\b(PROC(EDURE)?\b[^;]*OPTIONS|DCL)\b/i.test(source)

@@ -26,7 +26,7 @@ export const SERVER_COMMANDS: Record<
     words: ['DISplay', 'DATabase'],
     takes: ['LOCKS'],
     syntax: '-DISPLAY DATABASE[(tables)] [LOCKS]',
-    help: 'Lists the sizes of tables or, with LOCKS, who waits for whom.',
+    help: 'Lists the sizes of tables. With LOCKS, it lists who waits for whom.',
   },
   CT: {
     words: ['CANcel', 'THRead'],

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import Database from 'better-sqlite3';
@@ -9,6 +9,7 @@ import { shippedPath } from '../../core/locations';
 import { appendTextFile, isDatabase, isSameFile, OutputFile } from '../../core/output-file';
 import { textToBytes } from '../../core/raw-text';
 import { scratchFolder } from '../../core/scratch-folder';
+import { shellWord } from '../../core/shell-word';
 import type { Column } from '../../core/table';
 import type { Task } from '../../core/task';
 import { valueText, type Row } from '../../core/value';
@@ -17,7 +18,6 @@ import { readHeader } from '../../sources/extract/format';
 import { passwordOf } from '../connections/connections';
 import type { Access, Outcome } from '../jobs/processes';
 import type { UtilityRequest } from '../utilities/utility-request';
-import { shellQuoted } from './templates';
 
 const LAST_LINES = 200;
 
@@ -45,7 +45,7 @@ export async function runUpkeep(
   writeFileSync(path, script);
   writeFileSync(
     join(folder.path, 'kinset'),
-    `#!/bin/sh\nexec ${[process.execPath, shippedPath('dist', 'kinset.js')].map(shellQuoted).join(' ')} "$@"\n`,
+    `#!/bin/sh\nexec ${[process.execPath, shippedPath('dist', 'kinset.js')].map(shellWord).join(' ')} "$@"\n`,
     { mode: 0o700 },
   );
   if (spool) mkdirSync(dirname(spool), { recursive: true, mode: 0o700 });
@@ -127,7 +127,9 @@ export async function recoverFromCopy(copy: string, path: string): Promise<void>
   if (isSameFile(copy, path)) throw new KinsetError(`${copy} is the database itself.`);
   const database = new Database(copy, { readonly: true });
   try {
-    if (database.pragma('quick_check', { simple: true }) !== 'ok')
+    // SQLite reads what a last page lacks as zeros.
+    const isCut = statSync(copy).size % (database.pragma('page_size', { simple: true }) as number) !== 0;
+    if (isCut || database.pragma('quick_check', { simple: true }) !== 'ok')
       throw new KinsetError(`${copy} is damaged, so nothing was recovered.`);
     await database.backup(path);
   } catch (error) {

@@ -5,6 +5,7 @@ import type { Catalog } from '../../core/catalog';
 import { blamingField, itemAt, KinsetError } from '../../core/errors';
 import { loginName, typedPath } from '../../core/locations';
 import { unknownName } from '../../core/names';
+import { shellWord } from '../../core/shell-word';
 import type { Table } from '../../core/table';
 import { readTextFile } from '../../core/text-file';
 import { withStandIns } from '../../core/text-width';
@@ -17,15 +18,7 @@ import { upkeepOf } from '../../sources/upkeep';
 import type { Target } from '../connections/connections';
 import { objectName, type UpkeepObject } from './objects';
 import { rowsOfQuery } from './server-state';
-import {
-  filledShell,
-  filledSql,
-  shellQuoted,
-  templatesOf,
-  variablesIn,
-  type Filling,
-  type Template,
-} from './templates';
+import { filledShell, filledSql, templatesOf, variablesIn, type Filling, type Template } from './templates';
 
 /** Codes that have no template of their own, and others' second names. */
 export const OWN_CODES: Record<string, string> = {
@@ -215,7 +208,7 @@ export async function upkeepScript(
     ...(target.schema ? ['--schema', target.schema] : []),
     ...(allowProduction ? ['--allow-production'] : []),
   ]
-    .map(shellQuoted)
+    .map(shellWord)
     .join(' ');
   const lineOf = ({ utility, object, text }: Action, step: string): string => {
     const { table, index = '' } = object ?? {};
@@ -245,14 +238,12 @@ export async function upkeepScript(
       }),
       ...{
         SOURCE: utility.shell ? { code: reach } : target.address,
-        CLIENT: utility.shell ? { code: upkeep.clientWords(source.address).map(shellQuoted).join(' ') } : '',
+        CLIENT: utility.shell ? { code: upkeep.clientWords(source.address).map(shellWord).join(' ') } : '',
       },
     };
     const valueOf = (name: string): Filling => values[name] ?? '';
     const statement = utility.shell ? '' : filledSql(text, valueOf, dialect).trim();
-    return utility.shell
-      ? filledShell(text.trimEnd(), valueOf)
-      : statement && `sql ${shellQuoted(statement)}`;
+    return utility.shell ? filledShell(text.trimEnd(), valueOf) : statement && `sql ${shellWord(statement)}`;
   };
   const body = steps.flatMap((actions, at) => {
     const name = `UTIL${zeroFilled(at + 1, 4)}`;
@@ -263,7 +254,7 @@ export async function upkeepScript(
     const title = `== ${name}: ${codes}${object && actions.every((each) => each.object === object) ? `, ${withStandIns(objectName(object))}` : ''}`;
     return [
       '',
-      `printf '%s\\n' ${shellQuoted(title)}`,
+      `printf '%s\\n' ${shellWord(title)}`,
       ...actions.map((action) => lineOf(action, name)).filter(Boolean),
     ];
   });
@@ -272,7 +263,7 @@ export async function upkeepScript(
       '#!/bin/sh',
       ...skipped.map((line) => `# ${line}`),
       'set -e; umask 077',
-      `cd ${shellQuoted(process.cwd())}`,
+      `cd ${shellWord(process.cwd())}`,
       'found=0 ended=',
       `trap '[ "$ended" ] || exit 2' EXIT`,
     ],

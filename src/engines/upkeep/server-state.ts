@@ -7,7 +7,7 @@ import { raw } from '../../sources/sql/fragment';
 import { upkeepOf } from '../../sources/upkeep';
 import { alignedLines } from '../text-formats/text-table';
 
-export const COLUMNS_OF = {
+const COLUMNS_OF = {
   activity: ['id', 'user', 'database', 'state', 'seconds', 'statement'],
   lockWaits: ['waiting', 'user', 'seconds', 'object', 'blocker', 'blockerUser', 'blockerState', 'statement'],
   sizes: ['table', 'data', 'indexes'],

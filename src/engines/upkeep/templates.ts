@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import * as z from 'zod/mini';
 import { KinsetError } from '../../core/errors';
 import { homePath, shippedPath } from '../../core/locations';
+import { shellWord } from '../../core/shell-word';
 import { readTextFile } from '../../core/text-file';
 import { parseYaml } from '../../core/yaml-file';
 import type { Dialect } from '../../sources/sql/dialect';
@@ -66,9 +67,6 @@ function filled(
   });
 }
 
-export const shellQuoted = (text: string): string =>
-  /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text) ? text : `'${text.replaceAll("'", String.raw`'\''`)}'`;
-
 const oneLine = (text: string): string => text.replace(/\p{Cc}|\*\//gu, ' ');
 
 export function filledShell(template: string, valueOf: (name: string) => Filling): string {
@@ -77,7 +75,7 @@ export function filledShell(template: string, valueOf: (name: string) => Filling
       'A template that has a here-document or a command substitution can have no variable, since that could not be quoted safely.',
     );
   const quoted = (text: string, open: string): string =>
-    open === '#' ? oneLine(text) : open + shellQuoted(text) + open;
+    open === '#' ? oneLine(text) : open + shellWord(text) + open;
   return filled(
     template,
     valueOf,

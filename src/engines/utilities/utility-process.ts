@@ -1,3 +1,4 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { KinsetError } from '../../core/errors';
 import { fileAddress, pathOf } from '../../core/file-address';
@@ -6,6 +7,7 @@ import { textToBytes } from '../../core/raw-text';
 import type { Task } from '../../core/task';
 import { counted } from '../../core/wording';
 import type { PrintedReport } from '../../directory/utility-schemas';
+import { FileBytes } from '../../sources/files/file-bytes';
 import type { AddressSettings } from '../address/address-settings';
 import { openTarget } from '../connections/connections';
 import { checkNotRead } from '../connections/own-files';
@@ -17,12 +19,17 @@ type Write = (bytes: Uint8Array) => void;
 
 /** Text goes to the request's file, else to whoever prints it, and in a dry run nowhere. */
 async function withOutput<T>(
-  { output, replace = false, dryRun, database }: UtilityRequest,
+  { output, replace = false, dryRun, database, work: own }: UtilityRequest,
   { print }: Access,
   work: (write: Write) => Promise<T>,
 ): Promise<T> {
   if (output !== undefined) checkTextOutput(output);
-  if (output !== undefined && isSameFile(output, pathOf(database.address)))
+  if (
+    output !== undefined &&
+    [pathOf(database.address), (own.tool === 'report' && own.file) || ''].some((input) =>
+      isSameFile(output, input),
+    )
+  )
     throw new KinsetError(`${output} is the input. Choose another name.`, { field: 'output' });
   if (output === undefined || dryRun) return work((bytes) => (dryRun ? undefined : print?.(bytes)));
   const file = new OutputFile(output, replace);
@@ -61,6 +68,13 @@ async function runReport(
   };
 }
 
+async function isInOneByteCode(path: string): Promise<boolean> {
+  const file = await FileBytes.open(path);
+  const sample = file.read(0, 1 << 20);
+  file.close();
+  return isAscii(sample) || !isUtf8(sample.subarray(0, sample.lastIndexOf('\n') + 1));
+}
+
 async function runAddresses(
   request: UtilityRequest,
   settings: AddressSettings,
@@ -71,7 +85,11 @@ async function runAddresses(
     await import('../address/address-job'),
     request.database,
   ];
-  const isLatin = settings.diacritics === 'latin1' && existsSync(address) && !isDatabase(address);
+  const isLatin =
+    settings.diacritics === 'latin1' &&
+    existsSync(address) &&
+    !isDatabase(address) &&
+    (await isInOneByteCode(address));
   const target = {
     ...request.database,
     address: isLatin ? fileAddress(address, { encoding: 'latin1' }) : address,

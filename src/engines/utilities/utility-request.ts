@@ -1,10 +1,9 @@
 import * as z from 'zod/mini';
 import { parseFileAddress } from '../../core/file-address';
+import { maybe } from '../../directory/schema-parts';
 import { recordSettingsSchema, reportDefinitionSchema } from '../../directory/utility-schemas';
 import { addressSettingsSchema } from '../address/address-settings';
 import { targetSchema } from '../mapping/map-settings';
-
-const maybe = z.optional;
 
 /** A run of one of the small tools. `database` is what it reads. */
 export const utilityRequestSchema = z.object({

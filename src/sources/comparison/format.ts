@@ -105,5 +105,4 @@ export const comparisonSchema = z.object({
 export type Comparison = z.infer<typeof comparisonSchema>;
 export type ComparedTable = z.infer<typeof tableSchema>;
 export type ComparedColumn = z.infer<typeof columnSchema>;
-export type ComparedLink = z.infer<typeof linkSchema>;
 export type Counts = z.infer<typeof countsSchema>;

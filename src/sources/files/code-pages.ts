@@ -44,7 +44,7 @@ export function iconv(): typeof Iconv {
   return library;
 }
 
-export function encodingName(given: string): string {
+function encodingName(given: string): string {
   const name = given
     .toLowerCase()
     .replace(/^(?:ibm|cp|ccsid)?-?(\d+)$/, (_, digits: string) => `cp${Number(digits)}`);

@@ -39,7 +39,7 @@ const FORMATS: Record<string, Reading['from']> = {
 };
 const ENCODINGS: Partial<Record<Layout['language'], string>> = { fmt: 'latin1', ebc: 'cp037' };
 
-export const formatByName = (path: string): Reading['from'] =>
+const formatByName = (path: string): Reading['from'] =>
   FORMATS[extname(path.replace(/\.gz$/i, '')).slice(1).toLowerCase()];
 
 const sideLayout = (path: string): string | undefined =>
@@ -48,7 +48,7 @@ const sideLayout = (path: string): string | undefined =>
 export const describesItself = (path: string): boolean =>
   formatByName(path) !== undefined || (!/\.(fmt|ebc|dmt|def)$/i.test(path) && sideLayout(path) !== undefined);
 
-export function readingIn(options: FileOptions): Reading {
+function readingIn(options: FileOptions): Reading {
   return Object.fromEntries(Object.entries(options).filter(([name]) => name in readingSchema.shape));
 }
 

@@ -7,7 +7,7 @@ const FLUSH_AT = 1 << 18;
 const BLOCK_BYTES = 27_998;
 
 /** Gathers small pieces into large writes. */
-export class Buffered {
+class Buffered {
   private readonly bytes = Buffer.allocUnsafe(FLUSH_AT);
   private size = 0;
 
@@ -26,7 +26,7 @@ export class Buffered {
 }
 
 /** Writes new records, in blocks where the framing has those. */
-export class Appender {
+class Appender {
   private block: Buffer[] = [];
   private size = 0;
 

@@ -39,7 +39,7 @@ function triggers(name: string, place: number): string[] {
   );
 }
 
-export const storedRow = (columns: readonly Column[], row: Row): Value[] =>
+const storedRow = (columns: readonly Column[], row: Row): Value[] =>
   columns.map(({ type }, index) => storedValue(valueAt(row, index), type));
 
 /** A connection on which a source's files are tables. */

@@ -36,7 +36,7 @@ function parameter(value: Value): unknown {
   return typeof value === 'bigint' ? String(value) : value;
 }
 
-export class MysqlWire implements Wire {
+class MysqlWire implements Wire {
   readonly errorsSpoilTransaction = false;
   engine = 'MySQL';
   inTransaction = false;

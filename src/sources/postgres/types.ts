@@ -2,7 +2,7 @@ import type { ColumnType, TypeKind } from '../../core/column-type';
 import type { Value } from '../../core/value';
 
 // PostgreSQL's numbers for its built-in types never change.
-export const OID = { bool: 16, bytea: 17, name: 19, text: 25, bpchar: 1042, varchar: 1043, numeric: 1700 };
+const OID = { bool: 16, bytea: 17, name: 19, text: 25, bpchar: 1042, varchar: 1043, numeric: 1700 };
 
 const KINDS: Record<number, TypeKind> = {
   16: 'boolean',

@@ -9,7 +9,7 @@ export interface ParsedCommand {
   operands: Operands;
 }
 
-export function usageOf(command: CommandDefinition): string {
+function usageOf(command: CommandDefinition): string {
   return [commandName(command), command.operands].filter(Boolean).join(' ');
 }
 

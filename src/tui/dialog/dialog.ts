@@ -67,7 +67,8 @@ export class Dialog {
   fail(error: unknown): void {
     if (error instanceof KinsetError) {
       this.announce({
-        text: error.message,
+        // A flag in brackets is for the shell. Here the cursor goes to its field.
+        text: error.field ? error.message.replace(/ \(--[a-z-]+\)/g, '') : error.message,
         style: error instanceof Cancelled ? 'warning' : 'error',
         detail: error.detail,
       });

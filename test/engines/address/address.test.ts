@@ -131,6 +131,11 @@ test.skipIf(lacksPublicData)('codes, cities and states are confirmed or correcte
     { codeStatus: '6', status: '6', reason: 'M' },
     { code: '54601', status: '2' },
   ]);
+  expect(
+    ['San Juan, PR 00901', 'Portland, ME 97201', 'APO, AE 09012', 'St. Louis, MO 63101'].map(
+      (lastLine) => check({ lastLine }).reason,
+    ),
+  ).toEqual(['N', 'X', '', '']);
   expect(check({ lastLine: 'Agawam Massachusetts' })).toMatchObject({ code: '01001', status: '2' });
   expect(check({ lastLine: 'Shoreview, MN 55126' })).toMatchObject({
     city: 'Shoreview',

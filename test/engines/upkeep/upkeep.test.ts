@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdtempSync, readdirSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { matchesPattern } from '../../../src/core/names';
@@ -17,6 +18,8 @@ import { KINSET, runKinset } from '../../support/in-terminal';
 import { define, fileWith, kinsetJson } from '../../support/subsets';
 
 const ODD = `a'; touch x; "b`;
+const PARTITIONED =
+  '; CREATE TABLE part (a INT PRIMARY KEY) PARTITION BY RANGE (a); CREATE TABLE part1 PARTITION OF part DEFAULT';
 const maintain = (...args) => runKinset(['maintain', ...args]);
 
 async function scriptFor(db, procedure, tables = '') {
@@ -91,7 +94,7 @@ test('a catalog map lists from its shadows, and restart records are removed', as
 onEach(ENGINES, (engine) => {
   test('a script keeps an odd name a name, finds orphans, and its backup restores', async () => {
     const name = engine === 'MariaDB' ? `\`${ODD}\`` : `"${ODD.replace('"', '""')}"`;
-    const schema = `${TEAMS} CREATE TABLE ${name} (id INTEGER PRIMARY KEY, up INTEGER, FOREIGN KEY (up) REFERENCES team (id)); INSERT INTO ${name} VALUES (1, 1)`;
+    const schema = `${TEAMS} CREATE TABLE ${name} (id INTEGER PRIMARY KEY, up INTEGER, FOREIGN KEY (up) REFERENCES team (id)); INSERT INTO ${name} VALUES (1, 1)${engine === 'PostgreSQL' ? PARTITIONED : ''}`;
     const [db, twin, folder] = [
       await databaseOn(engine, schema),
       await databaseOn(engine, schema),
@@ -121,6 +124,8 @@ onEach(ENGINES, (engine) => {
       run('--utility', 'CD').status,
       run('--utility', 'RC', '--var', `BACKUP=${backup}`).stderr,
     ]).toEqual([1, expect.stringContaining('--yes')]);
+    const cut = fileWith(readFileSync(join(folder, backup)).subarray(0, -900));
+    expect(run('--utility', 'RC', '--var', `BACKUP=${cut}`, '--yes').status).toBe(2);
     expect(run('--utility', 'RC', '--var', `BACKUP=${backup}`, '--yes').status).toBe(0);
     expect(runKinset(['compare', db.path, twin.path]).status).toBe(0);
     expect(kinsetJson('maintain', 'sizes', db.path).sizes.map(({ table }) => table)).toContain(ODD);

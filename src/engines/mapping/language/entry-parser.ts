@@ -17,7 +17,7 @@ import { Reader } from './reader';
 import { plainEntry, readColumn, valueOf, type Entry, type EntryStatus, type Scope } from './scope';
 import { transCall } from './trans-library';
 
-export const LONGEST_ENTRY = 100_000;
+const LONGEST_ENTRY = 100_000;
 const MOST_TERMS = 200;
 const FUNCTIONS = ['SUBSTR', 'RAND', 'SEQ', 'MASK', 'FAKE', 'PROP', 'AGE', ...LOOKUPS] as const;
 const NOTHING = callOnRow(UNTYPED, [], () => null);

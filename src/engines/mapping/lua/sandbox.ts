@@ -12,7 +12,7 @@ const MOST_SECONDS = 10;
 export type RowSets = [number, string, string][] | null;
 
 /** Data as Lua source. A string's bytes are spelled out, so that none can be taken for code. */
-export function luaText(data: unknown): string {
+function luaText(data: unknown): string {
   if (typeof data === 'string') {
     const bytes = /^[ -~]*$/.test(data) ? data : textToBytes(data).toString('latin1');
     return `"${bytes.replace(/[^ !#-[\]-~]/g, (byte) => `\\x${byte.charCodeAt(0).toString(16).padStart(2, '0')}`)}"`;

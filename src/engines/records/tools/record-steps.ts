@@ -83,8 +83,8 @@ export class StepMaker {
       if (pieces.length === 0) return record;
       this.counts.changed++;
       const result = Buffer.concat([...pieces, range.subarray(done)]);
-      // A range with no end is the rest of a line, which has no width to keep.
-      return to === Infinity
+      // The end of a line has no width to keep.
+      return this.length === undefined && record.length <= to && result.length <= to - from
         ? Buffer.concat([record.subarray(0, from), result])
         : this.overlaid(record, from, this.fitted(result, to - from));
     };

@@ -14,6 +14,7 @@ import { endingName, ENDINGS, PlainFile } from './plain-file';
 import { END_OF_INPUT, stepsFor, type RecordStep, type StepMaker } from './record-steps';
 
 const BLOCK = 4 << 20;
+const LONGEST_ENDING = 2;
 const RECORDS_PER_TURN = 1 << 14;
 
 export interface RecordToolReport extends Readonly<StepMaker['counts']> {
@@ -42,12 +43,12 @@ class BlockWriter {
   ) {}
 
   hasRoom(length: number): boolean {
-    return this.filled + length + this.ending.length <= this.block.length;
+    return this.filled + length + LONGEST_ENDING <= this.block.length;
   }
 
-  add(bytes: Buffer, from: number, to: number): void {
+  add(bytes: Buffer, from: number, to: number, ending = this.ending): void {
     this.filled += bytes.copy(this.block, this.filled, from, to);
-    for (let at = 0; at < this.ending.length; at++) this.block[this.filled++] = this.ending[at] ?? 0;
+    for (let at = 0; at < ending.length; at++) this.block[this.filled++] = ending[at] ?? 0;
   }
 
   async flush(room = 0): Promise<void> {
@@ -56,7 +57,7 @@ class BlockWriter {
     // Its failure is met at the next flush.
     this.writing.catch(() => undefined);
     [this.block, this.spare, this.filled] = [
-      room + 2 > this.spare.length ? Buffer.allocUnsafe(room + 2) : this.spare,
+      room + LONGEST_ENDING > this.spare.length ? Buffer.allocUnsafe(room + LONGEST_ENDING) : this.spare,
       this.block,
       0,
     ];
@@ -89,6 +90,7 @@ async function copyRecords(
   task: Task,
 ): Promise<{ read: number; written: number }> {
   const [[first, last], limiter, cursor] = [checkRange(settings), new Limiter(settings), file.cursor()];
+  const keepsEndings = file.length === undefined && !settings.to;
   let [read, written] = [0, 0];
   while (read < last && !limiter.isDone && cursor.next()) {
     if (++read % RECORDS_PER_TURN === 0) {
@@ -105,7 +107,12 @@ async function copyRecords(
       [bytes, from, to] = [record, 0, record.length];
     }
     if (writer && !writer.hasRoom(to - from)) await writer.flush(to - from);
-    writer?.add(bytes, from, to);
+    writer?.add(
+      bytes,
+      from,
+      to,
+      keepsEndings ? cursor.bytes.subarray(cursor.to, cursor.from + cursor.end - cursor.start) : undefined,
+    );
     written++;
   }
   await writer?.end();

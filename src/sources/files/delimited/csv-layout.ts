@@ -48,7 +48,7 @@ export interface CsvLayout {
   isSpaced?: boolean;
 }
 
-export function separatorNamed(text: string): string {
+function separatorNamed(text: string): string {
   const separator = /^(tab|\\t)$/i.test(text) ? '\t' : text;
   if (/^[\t -~]$/.test(separator) && !/["\p{L}\p{N}]/u.test(separator)) return separator;
   throw new KinsetError(

@@ -188,7 +188,7 @@ export function describedFields(fields: readonly Field[]): DelimitedField[] {
 }
 
 /** The records of a .dmt file, and what ends each when it is written. */
-export function describedFormat(
+function describedFormat(
   fields: readonly Field[],
   { record, field = ',', quote = '"' }: Delimiters,
   page: CodePage,

@@ -30,14 +30,14 @@ export const VARIANT_NAMES: Record<Variant, string> = {
 const uncounted = ({ variant }: WordForm): number => (variant.endsWith('exclusive') ? WORD : 0);
 const isLittle = ({ variant }: WordForm): boolean => variant.startsWith('little');
 
-export const usualForm = (variant: Variant, isBlocked: boolean): WordForm => ({
+const usualForm = (variant: Variant, isBlocked: boolean): WordForm => ({
   variant,
   isBlocked,
   at: variant.startsWith('little') ? 2 : 0,
 });
 
 /** The word for so many bytes of content. */
-export function lengthWord(form: WordForm, content: number, isBlock = false): Buffer {
+function lengthWord(form: WordForm, content: number, isBlock = false): Buffer {
   const [word, length] = [Buffer.alloc(WORD), content + WORD - uncounted(form)];
   if (isBlock && form.variant === 'ibm' && length > 0x7fff) word.writeUInt32BE(0x8000_0000 + length);
   else if (length > 0xffff) throw new KinsetError(`A length word cannot hold ${grouped(length)} bytes.`);

@@ -31,7 +31,7 @@ export interface Entry extends Omit<Field, 'type'> {
   isJustified?: boolean;
 }
 
-export function binaryLength(digits: number): number {
+function binaryLength(digits: number): number {
   if (digits <= 18) return digits <= 4 ? 2 : digits <= 9 ? 4 : 8;
   return Math.ceil((digits * Math.log2(10) + 1) / 8);
 }

@@ -3,7 +3,7 @@ import { sameName } from '../../../core/names';
 import { LayoutError, type Position } from './layout';
 import { readLayoutText } from './layout-text';
 
-export const FILE_TYPES = ['dBASE3', 'delimited', 'ASCII', 'EBCDIC'] as const;
+const FILE_TYPES = ['dBASE3', 'delimited', 'ASCII', 'EBCDIC'] as const;
 export type FileType = (typeof FILE_TYPES)[number];
 
 /** The extension of each type's format file. */

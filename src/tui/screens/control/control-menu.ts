@@ -125,8 +125,8 @@ export async function controlMenu({ dialog }: Workspace): Promise<void> {
     },
     6: () => showListing(dialog, 'Outputs and their users', useLines(crossReference())),
     7: () => listingForm(dialog),
-    8: () => cycleTableList(dialog),
-    async 9() {
+    C: () => cycleTableList(dialog),
+    async S() {
       const job = await showForm(dialog, 'control/start', { submit: (fields) => fields.text('job') });
       if (job !== undefined && markStart(job)) dialog.say(`${job} starts a fresh run.`);
     },

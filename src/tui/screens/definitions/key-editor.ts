@@ -69,7 +69,7 @@ async function editKey(
   );
 }
 
-export async function openKeyOf(dialog: Dialog, catalog: Catalog, table: Table): Promise<void> {
+async function openKeyOf(dialog: Dialog, catalog: Catalog, table: Table): Promise<void> {
   if (table.primaryKey.length > 0)
     throw new KinsetError(
       `${table.label} has a primary key in the database: ${namesOf(table.primaryKey).join(', ')}.`,

@@ -60,7 +60,7 @@ export const flowText = (value: unknown): string =>
     .replace(/^[[{](.*)[\]}]$/s, '$1');
 
 /** A definition that is made of lists: a line for each part, a form for each kind of part, and YAML for all the rest. */
-export class PartsEditor<D extends Definition> {
+class PartsEditor<D extends Definition> {
   private readonly draft: Draft<D>;
   private readonly list: ListPanel<Part>;
 

@@ -16,12 +16,11 @@ import {
   entitySummary,
   historyTable,
   historyText,
-  reloadHistory,
   rowsMatching,
-  unloadText,
   writeHistoryDatabase,
   type HistoryFilter,
 } from '../../../engines/reconcile/history/stored-history';
+import { reloadHistory, unloadText } from '../../../engines/reconcile/history/unload';
 import { keyShown } from '../../../engines/reconcile/keys';
 import type { TextFormat } from '../../../engines/text-formats/row-format';
 import type { Dialog } from '../../dialog/dialog';

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { KinsetError } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
 import { writeTextFile } from '../../../core/output-file';
+import { shellWord } from '../../../core/shell-word';
 import { readTextFile } from '../../../core/text-file';
 import { wrap } from '../../../core/text-width';
 import { counted } from '../../../core/wording';
@@ -235,8 +236,6 @@ class InteractiveSql {
   private async writeScript(): Promise<void> {
     const { dialog, source, workspace } = this;
     const { fields: settings } = this.runPanel;
-    const quoted = (word: string): string =>
-      /^[\w./:@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
     await this.bind(this.statements, false, async (bound) => {
       const parts = bound.map((statement) => {
         const { errors = settings.isOn('continueOnErrors'), warnings = settings.isOn('continueOnWarnings') } =
@@ -261,7 +260,7 @@ class InteractiveSql {
             typedPath(fields.text('path')),
             ...(settings.text('ending') === 'C' ? ['--commit'] : []),
           ];
-          dialog.say(`Written. Run it with: kinset sql ${[address, ...flags].map(quoted).join(' ')}`);
+          dialog.say(`Written. Run it with: kinset sql ${[address, ...flags].map(shellWord).join(' ')}`);
           return true;
         },
       });

@@ -1,18 +1,15 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import * as z from 'zod/mini';
 import { blamingField, KinsetError, withoutUndefined } from '../../../core/errors';
 import { typedPath } from '../../../core/locations';
 import { writeTextFile } from '../../../core/output-file';
 import { readTextFile } from '../../../core/text-file';
 import { counted } from '../../../core/wording';
-import { SCHEMAS, type Definition } from '../../../directory/definition-schemas';
-import { checkName, definitionNamed, type Stored } from '../../../directory/definitions';
+import { checkName, definitionNamed } from '../../../directory/definitions';
 import { procedureSchema, type Procedure } from '../../../directory/utility-schemas';
 import { newControlPath } from '../../../engines/jobs/jobs';
 import {
   allObjects,
-  makeShadows,
   objectName,
   objectsLike,
   ownCatalogMap,
@@ -37,15 +34,14 @@ import { ListPanel } from '../../dialog/list-panel';
 import type { FieldDefinition } from '../../dialog/panel-definition';
 import { TextEditorPanel } from '../../dialog/text-editor-panel';
 import { confirm } from '../../dialog/text-panel';
-import { objectList } from '../definitions/object-list';
-import { askNewName, saveAsking } from '../definitions/saving';
+import { saveAsking } from '../definitions/saving';
 import { JobPanel, startJob } from '../jobs/job-panel';
-import { editPart, valuesIn, type Holder } from '../parts/part-form';
+import { valuesIn } from '../parts/part-form';
 import { settingsIn } from '../utilities/settings-form';
 import type { Workspace } from '../workspace/workspace';
 import { withServer } from './server-lists';
 
-const PROCEDURE_SHAPES = { lists: ['messages', 'commands', 'saved'], maps: ['variables'] };
+export const PROCEDURE_SHAPES = { lists: ['messages', 'commands', 'saved'], maps: ['variables'] };
 
 /** Gives whether the script was run or saved, which ends the choice of objects. */
 async function editScript(
@@ -66,7 +62,7 @@ async function editScript(
             !(await confirm(
               dialog,
               'Recover the database?',
-              `All that ${workspace.opened.name} holds is overwritten by the backup.`,
+              `All that ${workspace.opened.name} holds is overwritten by the backup that the script names.`,
             ))
           )
             return;
@@ -138,7 +134,7 @@ async function procedureForm(
         type: 'text',
         width: 56,
         required: true,
-        help: 'A variable of a template.',
+        help: name === 'BACKUP' ? 'The file that IC wrote.' : 'A variable of a template.',
       }));
       const values = await showForm(dialog, 'upkeep/variables', {
         fields: asked,
@@ -241,60 +237,4 @@ export function objectChoice(workspace: Workspace): Promise<void> {
     };
     await dialog.show(list);
   });
-}
-
-/** A list whose definitions are each one form. */
-function formList(
-  dialog: Dialog,
-  kind: 'procedure' | 'catalog-map',
-  blank: Holder,
-  run?: (stored: Stored) => Promise<void>,
-): Promise<void> {
-  const edit = async (definition: Holder, revision?: number): Promise<void> => {
-    let changed: Definition | undefined;
-    const take = (values: Holder): void =>
-      void (changed = settingsIn(SCHEMAS[kind] as z.ZodMiniObject, values) as Definition);
-    if (
-      (await editPart(
-        dialog,
-        `upkeep/${kind === 'procedure' ? 'saved-procedure' : kind}`,
-        String(definition.name),
-        definition,
-        { ...PROCEDURE_SHAPES, lists: ['codes', ...PROCEDURE_SHAPES.lists] },
-        take,
-      )) &&
-      changed
-    )
-      await saveAsking(dialog, changed, revision);
-  };
-  return objectList(dialog, {
-    ...{ kind, pattern: '', ...(run && { run }) },
-    open: ({ definition, revision }) => edit(definition, revision),
-    async create(typed) {
-      const name = await askNewName(dialog, kind, typed);
-      if (name !== undefined) await edit({ kind, name, ...blank });
-    },
-  });
-}
-
-export const procedureList = (dialog: Dialog): Promise<void> => formList(dialog, 'procedure', {});
-
-export function catalogMapList(workspace: Workspace): Promise<void> {
-  const { dialog } = workspace;
-  const make = async ({ name }: Stored): Promise<void> => {
-    if (
-      !(await confirm(
-        dialog,
-        'Make its shadows?',
-        `The tables that ${name} names are made in ${workspace.opened.name}, or emptied, and filled from the catalog.`,
-      ))
-    )
-      return;
-    await withServer(workspace, async (source) =>
-      dialog.say(
-        `The shadows have ${counted(await makeShadows(source, definitionNamed('catalog-map', name).definition), 'row')}.`,
-      ),
-    );
-  };
-  return formList(dialog, 'catalog-map', { tables: '=', indexes: '=' }, make);
 }

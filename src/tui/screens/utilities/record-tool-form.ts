@@ -60,7 +60,7 @@ class ToolPanel extends FormPanel<never> {
   }
 }
 
-export async function toolForm(
+async function toolForm(
   workspace: Workspace,
   tool: RecordSettings['tool'],
   saved?: DefinitionOf<'record-tool'>,

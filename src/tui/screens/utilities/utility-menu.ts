@@ -18,8 +18,8 @@ export async function utilityMenu(workspace: Workspace): Promise<void> {
     S: async () => (await lists()).sizeList(workspace),
     O: async () => (await lists()).commandForm(workspace),
     U: async () => (await scripts()).objectChoice(workspace),
-    P: async () => (await scripts()).procedureList(dialog),
-    C: async () => (await scripts()).catalogMapList(workspace),
+    P: async () => (await import('../upkeep/saved-lists')).procedureList(dialog),
+    C: async () => (await import('../upkeep/saved-lists')).catalogMapList(workspace),
   });
   await dialog.show(menu);
 }
