@@ -5,7 +5,7 @@ import { describe, inject, TestRunner } from 'vitest';
 import { openSource } from '../../src/sources/open-source';
 import { cleanUp } from './clean-up';
 import { newDatabase } from './databases';
-import { lacks } from './programs';
+import { lacks, MYSQL } from './programs';
 
 export const SERVERS = ['PostgreSQL', 'MariaDB'];
 export const ENGINES = ['SQLite', ...SERVERS];
@@ -78,7 +78,7 @@ export async function sourceOf({ path }, options) {
 /** The numbers from 1 to `count`, as the column n of a table called numbers. */
 export function series(engine, count) {
   if (engine === 'PostgreSQL') return `generate_series(1, ${count}) AS numbers(n)`;
-  if (engine === 'MariaDB') return `(SELECT seq AS n FROM seq_1_to_${count}) AS numbers`;
+  if (engine === 'MariaDB' && !MYSQL) return `(SELECT seq AS n FROM seq_1_to_${count}) AS numbers`;
   return `(WITH RECURSIVE up(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM up WHERE n < ${count}) SELECT n FROM up) AS numbers`;
 }
 

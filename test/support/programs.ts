@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 const DEBIAN_POSTGRES = '/usr/lib/postgresql';
 export const OWN_POSTGRES = fileURLToPath(new URL('../../node_modules/.cache/postgresql', import.meta.url));
 
+/** The folder of MySQL's programs, if it is to stand in for MariaDB. */
+export const MYSQL = process.env.KINSET_TEST_MYSQL;
+
 export function findProgram(name) {
   const folders = [...process.env.PATH.split(':'), '/usr/sbin', '/usr/local/sbin'];
   return folders.map((folder) => join(folder, name)).find(existsSync);
@@ -39,4 +42,4 @@ export function providePostgres() {
 }
 
 export const lacks = (engine) =>
-  engine === 'MariaDB' ? !findProgram('mariadbd') : engine === 'PostgreSQL' && !postgresFolder();
+  engine === 'MariaDB' ? !MYSQL && !findProgram('mariadbd') : engine === 'PostgreSQL' && !postgresFolder();

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import mysql from 'mysql2/promise';
 import pg from 'pg';
-import { findProgram, OWN_POSTGRES, postgresFolder } from './programs';
+import { findProgram, MYSQL, OWN_POSTGRES, postgresFolder } from './programs';
 
 export const PASSWORD = 'pw-7c1e9d';
 
@@ -140,17 +140,23 @@ export async function startMariadb({ tls = false } = {}) {
   const common = [
     '--no-defaults',
     `--datadir=${server.data}`,
-    '--innodb-log-file-size=16M',
+    MYSQL ? '--innodb-redo-log-capacity=32M' : '--innodb-log-file-size=16M',
     ...(isRoot ? ['--user=root'] : []),
   ];
-  execFileSync(findProgram('mariadb-install-db'), [...common, '--skip-test-db'], { stdio: 'ignore' });
+  const program = MYSQL ? join(MYSQL, 'mysqld') : findProgram('mariadbd');
+  if (MYSQL) execFileSync(program, [...common, '--initialize-insecure'], { stdio: 'ignore' });
+  else execFileSync(findProgram('mariadb-install-db'), [...common, '--skip-test-db'], { stdio: 'ignore' });
   const grants = join(server.folder, 'grants.sql');
-  writeFileSync(grants, `GRANT ALL ON *.* TO tester@'%' IDENTIFIED BY '${PASSWORD}' WITH GRANT OPTION;\n`);
+  writeFileSync(
+    grants,
+    `CREATE USER IF NOT EXISTS tester IDENTIFIED BY '${PASSWORD}';\nGRANT ALL ON *.* TO tester WITH GRANT OPTION;\n`,
+  );
   const files = tls && selfSigned(server.folder);
   server.command = [
     ...[
-      findProgram('mariadbd'),
+      program,
       ...common,
+      ...(MYSQL ? ['--mysqlx=OFF', '--skip-log-bin', '--cte-max-recursion-depth=100000000'] : []),
       `--port=${server.port}`,
       '--bind-address=127.0.0.1',
       `--socket=${join(server.folder, 'socket')}`,
