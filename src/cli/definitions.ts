@@ -29,6 +29,7 @@ const KINDS = [
   'report',
   'procedure',
   'catalog-map',
+  'ims',
 ];
 const kindFlag = (): Option => new Option('--kind <kind>', 'which kind of definition').choices(KINDS);
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { compareSchema } from './compare-schema';
-import { legacySchema } from './legacy-schema';
+import { imsSchema, legacySchema } from './legacy-schema';
 import { columnMapSchema, tableMapSchema } from './map-schemas';
 import { analysisSchema, cycleTableSchema, reconciliationSchema } from './reconciliation-schema';
 import { actionSchema, flag, header, listOf, name, oneOf, text, whole } from './schema-parts';
@@ -163,6 +163,7 @@ export const definitionSchema = z.discriminatedUnion('kind', [
   columnMapSchema,
   tableMapSchema,
   legacySchema,
+  imsSchema,
   compareSchema,
 ]);
 export const SCHEMAS = {
@@ -172,6 +173,7 @@ export const SCHEMAS = {
   'column-map': columnMapSchema,
   'table-map': tableMapSchema,
   legacy: legacySchema,
+  ims: imsSchema,
   compare: compareSchema,
   collection: collectionSchema,
   reconciliation: reconciliationSchema,
@@ -213,6 +215,7 @@ export const KINDS = [
   'report',
   'procedure',
   'catalog-map',
+  'ims',
 ] as const;
 export const KIND_NAMES: Record<Kind, string> = {
   key: 'primary key',
@@ -231,6 +234,7 @@ export const KIND_NAMES: Record<Kind, string> = {
   report: 'report',
   procedure: 'procedure',
   'catalog-map': 'catalog map',
+  ims: 'IMS definition',
 };
 
 export const pluralOf = (kind: Kind): string => `${KIND_NAMES[kind]}s`.replace(/iss$/, 'es');

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { fieldSchema, LIMITS, readingSchema } from '../core/record-layout';
-import { header, listOf, name, oneOf, text, whole } from './schema-parts';
+import { header, listOf, name, oneOf, text, whole, words } from './schema-parts';
 
 const mark = z.optional(z.string().check(z.maxLength(8)));
 
@@ -22,6 +22,19 @@ export const legacySchema = z.strictObject({
   fields: z._default(z.array(fieldSchema).check(z.maxLength(LIMITS.fields)), () => []),
   /** In place of fields, for a file that describes itself: its columns as they were found. */
   columns: listOf(z.strictObject({ name: z.string(), type: z.string() })),
+  /** Kept for the way back, and not acted on. */
+  mainframe: z.optional(z.strictObject({ dbd: words, segment: words, exit: words })),
 });
+
+/** An environment or a retrieval definition. It is imported and exported again, and never run. */
+export const imsSchema = z.strictObject({
+  kind: z.literal('ims'),
+  name,
+  ...header,
+  statement: z.enum(['ED', 'RD']),
+  clauses: listOf(z.string()),
+});
+
+export type ImsDefinition = z.infer<typeof imsSchema>;
 
 export type LegacyDefinition = z.infer<typeof legacySchema>;

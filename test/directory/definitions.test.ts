@@ -107,11 +107,11 @@ test.each(['out.yaml', 'out.txt'])(
   (name) => {
     definitions('import', fileWith(STATEMENTS));
     runKinset(['sample']);
-    for (const kind of ['legacy', 'reconciliation', 'analysis', 'step', 'record-tool', 'report'])
+    for (const kind of ['reconciliation', 'analysis', 'step', 'record-tool', 'report'])
       for (const each of storedDefinitions(kind)) deleteDefinition(kind, each.name);
     const [before, path] = [everything(), scratchPath(name)];
     expect(definitions('export', 'SAMPLE.%', '--subordinates', '--delete', '-o', path).stderr).toContain(
-      'Deleted 1 relationship, 2 access definitions',
+      'Deleted 1 legacy table, 1 relationship, 3 access definitions',
     );
     expect(definitions('export', '-o', path).stderr).toContain('exists');
     definitions('export', '-o', path, '--append', '--delete');

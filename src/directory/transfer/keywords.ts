@@ -273,6 +273,38 @@ export const TABLE_PAIR = [
 
 export const VARIABLE = [ignored('VALUELEN'), text('VALUE', 'default'), text('PROMPT', 'prompt')];
 
+export const LEGACY_TABLE = [
+  ...HEADER,
+  code('LANGUAGE', 'language', { C: 'cobol', P: 'pli' }),
+  text('CRIT', 'criteria'),
+  ignored('LEGTYPE LEGTTYPE'),
+  name('DBDNAME', 'mainframe.dbd'),
+  name('SEGNAME', 'mainframe.segment'),
+  name('LEGDSN', 'file'),
+  name('LEGEXIT', 'mainframe.exit'),
+  number('SBCS_CCSID', 'ccsid', { 0: undefined }),
+  ignored('MBCS_CCSID DBCS_CCSID DETECT_ISO'),
+  text('MORE', 'more'),
+];
+
+export const FIELD = [
+  name('TYPE', 'typeName'),
+  number('LEVEL', 'level'),
+  number('LENGTH', 'length'),
+  name('COLNAME', 'column'),
+  number('PRECISION', 'precision', { 0: undefined }),
+  number('SCALE', 'scale', { 0: undefined }),
+  yesNo('SYNC', 'synchronized'),
+  number('BOUNDARY', 'boundary'),
+  yesNo('SIGNED', 'signed'),
+  text('PICTURE', 'picture'),
+  number('OCCURSFROM', 'occursFrom', { 0: undefined }),
+  number('OCCURSTO', 'occurs', { 0: undefined }),
+  name('OCCURSNAME', 'dependingOn'),
+  name('REDEFNAME', 'redefines'),
+  text('MORE', 'more'),
+];
+
 export const COLLECTION = [
   ...HEADER,
   keyword(

@@ -4,12 +4,11 @@ import { put, readsActions, readSettings } from './clauses';
 import { readComparison } from './compare-language';
 import * as keywords from './keywords';
 import type { Settings } from './keywords';
+import { readLegacyTable, readImsDefinition } from './legacy-language';
 import { readColumnMap, readTableMap } from './map-language';
 import { keysInDdl, resolveParents } from './read-ddl';
 import { Malformed, type Statement } from './statement';
 import { Words, wordsOf, type Word } from './words';
-
-const LATER_KINDS = ['LT', 'ED', 'RD', 'PR'];
 
 /** `KEYWORD (name ...)`, added to a list among the settings. */
 function readsEntry(
@@ -124,14 +123,16 @@ function readStatement(words: Words): Settings[] {
     ...{ PK: readKey, REL: readRelationship, AD: readAccess, CM: readColumnMap, TM: readTableMap },
     AC: () => readSettings(words, keywords.COLLECTION, { kind: 'collection', name: words.name() }),
     CD: () => readComparison(words, words.name(), readAccess),
+    LT: readLegacyTable,
+    ED: () => readImsDefinition(words, 'ED'),
+    RD: () => readImsDefinition(words, 'RD'),
   };
   const read = readers[kind];
-  if (LATER_KINDS.includes(kind))
-    throw new Malformed(line, `CREATE ${kind} is a kind of definition that this kinset does not keep`);
+
   if (!read)
     throw new Malformed(
       line,
-      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship, an access definition, a map, a comparison or a collection`,
+      `${`${start} ${kind}`.trim().slice(0, 40)} is not a statement that defines a key, a relationship, an access definition, a map, a legacy table, a comparison or a collection`,
     );
   words.skip();
   const settings = read(words);

@@ -10,6 +10,7 @@ import {
 import { actionsText, clauses, filled } from './clauses';
 import { comparisonText } from './compare-language';
 import * as keywords from './keywords';
+import { legacyTableText, imsText } from './legacy-language';
 import { columnMapText, tableMapText } from './map-language';
 import { nameText } from './words';
 
@@ -57,6 +58,8 @@ export function statementText(definition: Definition): string {
   if (definition.kind === 'column-map') return `${columnMapText(definition)};\n`;
   if (definition.kind === 'collection')
     return `${filled(0, [`CREATE AC ${nameText(definition.name)}`, ...clauses(keywords.COLLECTION, definition)])};\n`;
+  if (definition.kind === 'legacy') return `${legacyTableText(definition)};\n`;
+  if (definition.kind === 'ims') return `${imsText(definition)};\n`;
   if (definition.kind === 'compare') return `${comparisonText(definition)};\n`;
   if (definition.kind === 'table-map') return `${tableMapText(definition)};\n`;
   if (!belongsToTable(definition))

@@ -6,8 +6,7 @@ import { DatabaseError } from '../../sources/database-error';
 import type { Source } from '../../sources/source';
 import type { ObjectKind, PlannedObject } from './creation-plan';
 
-const EXTRAS = ['triggers', 'views', 'definitions'] as const;
-export type Extra = (typeof EXTRAS)[number];
+export type Extra = 'triggers' | 'views' | 'definitions';
 
 /** What it takes to make an object, in a form that can wait in a file. */
 export type Creation = Pick<PlannedObject, 'kind' | 'name' | 'statements' | 'definition'>;

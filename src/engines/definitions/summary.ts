@@ -12,6 +12,8 @@ export function summaryOf(definition: Definition): string {
       return `${definition.parent}: ${definition.match.map(({ parent, child }) => `${parent} = ${child}`).join(', ')}`;
     case 'legacy':
       return `${counted(definition.fields.length + definition.columns.length, 'field')}${definition.file && ` in ${basename(definition.file)}`}`;
+    case 'ims':
+      return definition.statement === 'ED' ? 'environment' : 'retrieval';
     case 'column-map':
       return `${counted(definition.columns.length, 'column')} of ${definition.destination}`;
     case 'table-map': {

@@ -39,6 +39,7 @@ import { checkReport } from '../report/write-report';
 import { lineInFile, withPathsFrom } from './definition-files';
 import { asGeneric, checkAgainst } from './keys-and-relationships';
 import { baseName } from './table-names';
+import { legacyColumns } from '../legacy/define';
 
 export type Form = 'yaml' | 'create';
 
@@ -186,7 +187,8 @@ function adapted(
 }
 
 /** Checks what a schema cannot, for the kinds that are whole without a database. */
-export function checkControls(definition: Definition): unknown {
+export function checkWithoutDatabase(definition: Definition): unknown {
+  if (definition.kind === 'legacy') return definition.fields.length > 0 && legacyColumns(definition);
   if (definition.kind === 'report') return checkReport(definition);
   if (definition.kind === 'reconciliation') return checkReconciliation(definition);
   return definition.kind === 'step'
@@ -209,7 +211,7 @@ function importOne(statement: Statement, request: ImportRequest): ImportedEntry 
       definition.match.find(({ parent, child }) => !parent || !child);
     if (lone) throw new KinsetError(`${lone.parent || lone.child} has nothing to match on the other side.`);
     if (request.catalog && belongsToTable(definition)) checkAgainst(request.catalog, definition);
-    checkControls(definition);
+    checkWithoutDatabase(definition);
     saveDefinition(definition, { replaces: 'any', asItIs: (request.owner ?? 'me') !== 'me' });
     return { ...entry, result: exists ? 'replaced' : 'added' };
   } catch (error) {

@@ -15,7 +15,7 @@ import {
 } from '../../../directory/definition-schemas';
 import { definitionNamed } from '../../../directory/definitions';
 import { header } from '../../../directory/schema-parts';
-import { checkControls } from '../../../engines/definitions/transfer';
+import { checkWithoutDatabase } from '../../../engines/definitions/transfer';
 import type { Dialog } from '../../dialog/dialog';
 import { ListPanel, type ListHandler } from '../../dialog/list-panel';
 import type { Operands } from '../../dialog/operands';
@@ -221,7 +221,7 @@ class PartsEditor<D extends Definition> {
         issue.path as Place,
         `${describeIssue(issue)}. CANCEL leaves without saving.`,
       );
-    checkControls(this.definition);
+    checkWithoutDatabase(this.definition);
     const { isChanged } = this.draft;
     if (!(await this.draft.save(true))) return false;
     await (isChanged ? this.options.review?.(this.definition) : undefined)?.catch((error: unknown) => {

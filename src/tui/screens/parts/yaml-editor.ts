@@ -5,7 +5,7 @@ import { sentence } from '../../../core/wording';
 import { parseYaml } from '../../../core/yaml-file';
 import { fullName, type Definition } from '../../../directory/definition-schemas';
 import { readYamlForm } from '../../../directory/transfer/yaml-form';
-import { checkControls } from '../../../engines/definitions/transfer';
+import { checkWithoutDatabase } from '../../../engines/definitions/transfer';
 import type { Dialog } from '../../dialog/dialog';
 import { TextEditorPanel } from '../../dialog/text-editor-panel';
 import type { Holder } from './part-form';
@@ -20,7 +20,7 @@ export function editAsYaml<D extends Definition>(dialog: Dialog, definition: D):
       throw new KinsetError(`Line ${statement?.line ?? 1}: ${sentence(statement?.problem ?? 'It is empty')}`);
     if (statement.definition.kind !== kind) throw new KinsetError(`Line 1: its kind must stay ${kind}.`);
     try {
-      checkControls(statement.definition);
+      checkWithoutDatabase(statement.definition);
     } catch (error) {
       throw error instanceof DefinitionFault
         ? new KinsetError(`Line ${parseYaml(name, text).lineOf(error.place)}: ${error.problem}`)
