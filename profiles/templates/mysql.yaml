@@ -16,7 +16,7 @@ utilities:
     shell: true
     onlyReads: true
     database: |
-      mariadb-dump %CLIENT --single-transaction --routines --events --hex-blob --result-file=BACKUP.%FILE.part -- %DBNAME
+      %DUMPER %CLIENT --single-transaction --routines --events --hex-blob --result-file=BACKUP.%FILE.part -- %DBNAME
       mv BACKUP.%FILE.part BACKUP.%FILE.D%DATE.T%TIME
       echo Wrote "$PWD"/BACKUP.%FILE.D%DATE.T%TIME
       sql "SELECT CONCAT('A dump keeps six digits of the FLOAT ', table_name, '.', column_name) AS problem
@@ -27,4 +27,4 @@ utilities:
     destroys: true
     database: |
       tail -n 1 -- %BACKUP | grep -q '^-- Dump completed' || { echo %BACKUP is not a whole backup.; exit 2; }
-      mariadb %CLIENT --binary-mode --database=%DBNAME < %BACKUP
+      %LOADER %CLIENT --binary-mode --database=%DBNAME < %BACKUP

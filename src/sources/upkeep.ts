@@ -20,6 +20,8 @@ export interface Upkeep {
   extensions?: string;
   /** The operands with which the engine's own programs reach the database. */
   clientWords: (address: string) => string[];
+  /** Variables of the templates, where engines that share those have programs of their own. */
+  programs?: Record<'DUMPER' | 'LOADER', string>;
 }
 
 const postgres: Upkeep = {
@@ -44,43 +46,63 @@ const postgres: Upkeep = {
   },
 };
 
-const mysql: Upkeep = {
+const MARIADB_TLS: Record<string, string> = {
+  disable: '--skip-ssl',
+  require: '--ssl',
+  'verify-ca': '--ssl-verify-server-cert',
+  'verify-full': '--ssl-verify-server-cert',
+};
+const MYSQL_TLS: Record<string, string> = {
+  disable: '--ssl-mode=DISABLED',
+  require: '--ssl-mode=REQUIRED',
+  'verify-ca': '--ssl-mode=VERIFY_CA',
+  'verify-full': '--ssl-mode=VERIFY_IDENTITY',
+};
+
+function mysqlClientWords(address: string, tlsWords: Record<string, string>): string[] {
+  const { host = '', port, user, options } = parseAddress(address);
+  const values = {
+    [host.startsWith('/') ? 'socket' : 'host']: host,
+    port,
+    protocol: port && 'tcp',
+    user,
+    'ssl-ca': options.get('sslrootcert'),
+  };
+  return [
+    ...Object.entries(values).flatMap(([name, value]) => (value ? `--${name}=${value}` : [])),
+    ...[tlsWords[options.get('sslmode') ?? ''] ?? []].flat(),
+  ];
+}
+
+/** `waits` has the two transactions of each wait, and what is locked. The server does not say who holds a whole table. */
+const innodbWaits = (waits: string): string =>
+  `SELECT w.id, w.user, w.time, x.object, b.id, b.user, IF(b.command = 'Sleep', 'idle in transaction', b.command), w.info
+    FROM (${waits}) x
+    JOIN information_schema.INNODB_TRX r ON r.trx_id = x.waiter JOIN information_schema.INNODB_TRX k ON k.trx_id = x.blocker
+    JOIN information_schema.PROCESSLIST w ON w.id = r.trx_mysql_thread_id JOIN information_schema.PROCESSLIST b ON b.id = k.trx_mysql_thread_id
+    UNION SELECT id, user, time, state, NULL, NULL, NULL, info FROM information_schema.PROCESSLIST WHERE state LIKE 'Waiting for%lock' ORDER BY 3 DESC`;
+
+const mariadb: Upkeep = {
   family: 'mysql',
   activity: `SELECT id, user, db, IF(command = 'Sleep', 'idle', CONCAT_WS(': ', command, NULLIF(state, ''))), time, info
     FROM information_schema.PROCESSLIST WHERE id <> CONNECTION_ID() ORDER BY command = 'Sleep', time DESC`,
-  // The server does not say who holds a lock on a whole table.
-  lockWaits: `SELECT w.id, w.user, w.time, l.lock_table, b.id, b.user, IF(b.command = 'Sleep', 'idle in transaction', b.command), w.info
-    FROM information_schema.INNODB_LOCK_WAITS x
-    JOIN information_schema.INNODB_TRX r ON r.trx_id = x.requesting_trx_id JOIN information_schema.INNODB_TRX k ON k.trx_id = x.blocking_trx_id
-    JOIN information_schema.PROCESSLIST w ON w.id = r.trx_mysql_thread_id JOIN information_schema.PROCESSLIST b ON b.id = k.trx_mysql_thread_id
-    LEFT JOIN information_schema.INNODB_LOCKS l ON l.lock_id = x.requested_lock_id
-    UNION SELECT id, user, time, state, NULL, NULL, NULL, info FROM information_schema.PROCESSLIST WHERE state LIKE 'Waiting for%lock' ORDER BY 3 DESC`,
+  lockWaits: innodbWaits(`SELECT requesting_trx_id AS waiter, blocking_trx_id AS blocker, lock_table AS object
+    FROM information_schema.INNODB_LOCK_WAITS LEFT JOIN information_schema.INNODB_LOCKS ON lock_id = requested_lock_id`),
   cancel: (id, endsSession) => `KILL ${endsSession ? 'CONNECTION' : 'QUERY'} ${id}`,
   sizes: `SELECT table_name, data_length, index_length FROM information_schema.TABLES WHERE table_schema = DATABASE() AND table_type <> 'VIEW'`,
   facts: `SELECT 'Bytes', CONCAT(SUM(data_length + index_length)) FROM information_schema.TABLES WHERE table_schema = DATABASE() UNION ALL SELECT 'Version', VERSION()`,
-  clientWords(address) {
-    const { host = '', port, user, options } = parseAddress(address);
-    const [mode = '', authority] = [options.get('sslmode'), options.get('sslrootcert')];
-    const values = {
-      [host.startsWith('/') ? 'socket' : 'host']: host,
-      port,
-      protocol: port && 'tcp',
-      user,
-      'ssl-ca': authority,
-    };
-    const tls =
-      mode === 'disable'
-        ? ['--skip-ssl']
-        : mode.startsWith('verify')
-          ? ['--ssl-verify-server-cert']
-          : mode === 'require'
-            ? ['--ssl']
-            : [];
-    return [
-      ...Object.entries(values).flatMap(([name, value]) => (value ? `--${name}=${value}` : [])),
-      ...tls,
-    ];
-  },
+  clientWords: (address) => mysqlClientWords(address, MARIADB_TLS),
+  programs: { DUMPER: 'mariadb-dump', LOADER: 'mariadb' },
+};
+
+const mysql: Upkeep = {
+  ...mariadb,
+  lockWaits:
+    innodbWaits(`SELECT requesting_engine_transaction_id AS waiter, blocking_engine_transaction_id AS blocker, object_name AS object
+    FROM performance_schema.data_lock_waits LEFT JOIN performance_schema.data_locks ON engine_lock_id = requesting_engine_lock_id`),
+  clientWords: (address) => mysqlClientWords(address, MYSQL_TLS),
+  // Without these, a dump needs the PROCESS privilege and cannot go back into the server that it came from.
+  programs: { DUMPER: 'mysqldump --no-tablespaces --set-gtid-purged=OFF', LOADER: 'mysql' },
 };
 
 const sqlite: Upkeep = {
@@ -94,7 +116,7 @@ const sqlite: Upkeep = {
 
 const BY_ENGINE: Record<string, Upkeep> = {
   PostgreSQL: postgres,
-  MariaDB: mysql,
+  MariaDB: mariadb,
   MySQL: mysql,
   SQLite: sqlite,
 };

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, inject, test } from 'vitest';
 import { cleanUp } from '../support/clean-up';
 import { scratchPath } from '../support/databases';
-import { connectServer, databaseOn, onEach, SERVERS, sourceOf, TEAMS } from '../support/engines';
+import { connectServer, databaseOn, onEach, SERVERS, sourceOf, TEAMS, series } from '../support/engines';
 import { edit, open } from '../support/in-memory';
 import { openKinset, runKinset, startKinset } from '../support/in-terminal';
 import { freePort, PASSWORD, startMariadb, startPostgres } from '../support/server-processes';
@@ -148,7 +148,9 @@ onEach(SERVERS, (engine) => {
 
   test('a statement timeout in the URL ends a slow statement', async () => {
     const { path } = await databaseOn(engine);
-    const slow = isPostgres ? 'SELECT pg_sleep(30)' : 'SELECT sum(sin(seq)) FROM seq_1_to_9000000000';
+    const slow = isPostgres
+      ? 'SELECT pg_sleep(30)'
+      : `SELECT sum(sin(a.n + numbers.n)) FROM (SELECT n FROM ${series(engine, 90_000)}) AS a, ${series(engine, 90_000)}`;
     expect(runKinset(['sql', `${path}?statement_timeout=100`, slow])).toMatchObject(
       refused(/statement.time/),
     );

@@ -43,6 +43,8 @@ const AUTOMATIC = [
   'ORPHANS',
   'FILE',
   'CLIENT',
+  'DUMPER',
+  'LOADER',
   'SOURCE',
 ];
 
@@ -237,6 +239,8 @@ export async function upkeepScript(
         ORPHANS: inSql(orphanQueries(catalog, table, dialect)),
       }),
       ...{
+        DUMPER: { code: upkeep.programs?.DUMPER ?? '' },
+        LOADER: { code: upkeep.programs?.LOADER ?? '' },
         SOURCE: utility.shell ? { code: reach } : target.address,
         CLIENT: utility.shell ? { code: upkeep.clientWords(source.address).map(shellWord).join(' ') } : '',
       },

@@ -1,3 +1,4 @@
+import { type ColumnType, isNumeric } from '../../core/column-type';
 import type { Column, Constraint, ReferentialAction } from '../../core/table';
 import type { Row } from '../../core/value';
 import { DatabaseError } from '../database-error';
@@ -5,6 +6,7 @@ import { buildCatalog, type TableFacts } from '../server/catalog-facts';
 import { groupRows, textAt } from '../sql/catalog-rows';
 import type { Connection } from '../sql/connection';
 import { joined, raw, sql, type Sql } from '../sql/fragment';
+import { mysqlDialect } from './dialect';
 import { mysqlType } from './types';
 
 const SYSTEM_SCHEMAS = ['information_schema', 'mysql', 'performance_schema', 'sys'];
@@ -27,17 +29,27 @@ async function schemasToRead(connection: Connection, current: string): Promise<s
   return [...new Set([current, ...referred.map((row) => textAt(row, 0))])];
 }
 
-function buildColumn(row: Row, index: number): Column {
+/** As SQL. MariaDB gives it so; MySQL gives a literal without its quotes, and marks an expression. */
+function defaultOf(row: Row, type: ColumnType, engine: string): string | undefined {
+  const text = textAt(row, 4);
+  if (row[4] === null || (engine === 'MariaDB' && text === 'NULL')) return undefined;
+  if (engine === 'MariaDB' || isNumeric(type) || (type.kind === 'binary' && text.startsWith('0x')))
+    return text;
+  return /default_generated/i.test(textAt(row, 5)) ? text.replaceAll("\\'", "'") : mysqlDialect.literal(text);
+}
+
+function buildColumn(row: Row, index: number, engine: string): Column {
   const extra = textAt(row, 5).toLowerCase();
+  const type = mysqlType(textAt(row, 1).toLowerCase(), textAt(row, 2));
   return {
     name: textAt(row, 0),
     index,
     type: {
-      ...mysqlType(textAt(row, 1).toLowerCase(), textAt(row, 2)),
+      ...type,
       foldsCase: textAt(row, 6).endsWith('_ci'),
     },
     nullable: row[3] === 'YES',
-    defaultValue: row[4] === null || row[4] === 'NULL' ? undefined : textAt(row, 4),
+    defaultValue: defaultOf(row, type, engine),
     autoNumbered: extra.includes('auto_increment'),
     computed: /(virtual|stored) generated|persistent/.test(extra),
     selfUpdating: extra.includes('on update'),
@@ -123,7 +135,7 @@ export async function readMysqlCatalog(
 
   const facts = Array.from(tables, ([id, [table = []]]): TableFacts => {
     const [name, isView] = [textAt(table, 1), textAt(table, 2).includes('VIEW')];
-    const ownColumns = (columns.get(id) ?? []).map(buildColumn);
+    const ownColumns = (columns.get(id) ?? []).map((row, index) => buildColumn(row, index, engine));
     const ownIndexes = Array.from(groupRows(indexes.get(id) ?? []), ([index, rows]) => ({
       name: index,
       unique: Number(rows[0]?.[0]) === 0,

@@ -83,7 +83,7 @@ onEach(['MariaDB'], (engine) => {
   test('more statements than the server keeps prepared can be run, into a table without transactions', async () => {
     const db = await databaseOn(
       engine,
-      'CREATE TABLE t (id INTEGER PRIMARY KEY, v VARCHAR(9)); INSERT INTO t SELECT seq, NULL FROM seq_1_to_17000; CREATE TABLE m (id int, CHECK (id <> 2)) ENGINE=MyISAM',
+      `CREATE TABLE t (id INTEGER PRIMARY KEY, v VARCHAR(9)); INSERT INTO t SELECT n, NULL FROM ${series(engine, 17_000)}; CREATE TABLE m (id int, CHECK (id <> 2)) ENGINE=MyISAM`,
     );
     const file = await fileOf(
       `${TABLE} CREATE TABLE m (id INTEGER REFERENCES t); INSERT INTO t SELECT n, 'x' FROM ${series('SQLite', 17_000)}; INSERT INTO m VALUES (1), (2), (3)`,
