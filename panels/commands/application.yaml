@@ -13,5 +13,8 @@ commands:
     operands: '[file] [EXECute]'
     help: Opens a program, to try its embedded SQL. EXECUTE runs its first statement.
   - name: OPTions
-    operands: '[USEr | EDitor | SITe]'
-    help: Shows and changes the options.
+    operands: '[USEr | EDitor | SITe | PROcesses]'
+    help: Shows and changes the options. ARCHIVE, COMPARE and LEGACY mean PROCESSES too.
+  - name: REFRESH
+    operands: '[DIRectory]'
+    help: Reads the database's tables and keys anew, for the panels that are opened afterwards.

@@ -10,8 +10,8 @@ commands:
     operands: 'TABles [pattern] RELated [TO table] [n | ALL] [PARent | CHIld] [DB2 | OPT]'
     help: "Adds the tables within n steps of the start table or another. DB2 goes only by foreign keys, OPT only by the directory's relationships."
   - name: LISt
-    operands: 'TABles | VIEws [pattern] | TABles RELated [table]'
-    help: 'Lists those that are not in the definition, to choose from.'
+    operands: 'TABles | VIEws [pattern] | TABles RELated [table] | SUBS'
+    help: 'Lists those that are not in the definition, to choose from. LIST SUBS is VARIABLES.'
   - { name: LR, operands: '[table]', help: The same as LIST TABLES RELATED. }
   - { name: RELationships, help: 'Sets which relationships are followed, and how.' }
   - { name: SElection, operands: '[table]', help: Sets criteria column by column. }
@@ -27,6 +27,10 @@ commands:
     operands: '[table]'
     help: 'Hides, moves, labels and protects columns, for browse and edit.'
   - { name: SORt, operands: '[table]', help: Sets the order for browse and edit. }
+  - { name: STAtus, operands: '[table]', help: Shows all of a table's criteria. }
+  - { name: REF, operands: Yes | No, help: Sets Ref for every table but the start table. }
+  - { name: DAA, operands: Yes | No, help: Sets DAA for every table. }
+  - { name: CREate, operands: PRImary | RELationship, help: Adds a key or a relationship to the directory. }
   - { name: VARiables, help: Gives variables their defaults and prompts. }
   - { name: POInt, help: Picks the start rows one by one. }
   - { name: GROup, help: Takes some start rows for each value of a column. }
@@ -49,6 +53,7 @@ lineCommands:
   - { name: ARC, help: Sets criteria by date or age. }
   - { name: ACT, help: 'Edits the SQL that runs as its rows are archived, deleted and restored.' }
   - { name: ALL, help: Clears the criteria. }
+  - { name: STA, help: Shows all of its criteria. }
   - { name: COL, help: Sets the columns for browse and edit. }
   - { name: SOR, help: Sets the order for browse and edit. }
   - name: GR

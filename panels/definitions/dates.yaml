@@ -2,6 +2,9 @@ title: Date criteria
 uses: [list, search, scroll]
 help: A date criterion takes the rows from before a date, or those older than some age on the day of the run.
 commands:
+  - { name: DATe, operands: 'CRIteria [column]', help: Sets a column's date or age. }
+  - { name: CLEar, operands: '[column]', help: 'Removes the criterion of a column, or of all.' }
+  - { name: IDX, operands: S | D | N, help: Sets the index of every column. }
   - { name: END, label: Apply, help: Keeps these settings and goes back. CANCEL goes back without them. }
 lineCommands:
   - { name: DC, hint: Date criterion, help: Sets the column's date or age. }

@@ -7,6 +7,8 @@ commands:
   - name: LISt
     operands: UNIque INDexes
     help: "Lists the table's unique indexes. The one that you choose becomes the key."
+  - { name: CLEar, help: Takes all columns out of the key. }
+  - { name: DELete, help: 'Deletes the key, after a question.' }
   - { name: GENeric, help: Makes the key fit tables of this name in any schema. }
   - { name: ATTRibutes, help: Changes its description and who may use it. }
   - { name: END, label: Save, help: Saves the key and leaves. CANCEL leaves without saving. }

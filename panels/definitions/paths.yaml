@@ -5,6 +5,10 @@ help: |
   A selected relationship is always followed down, from the rows that were asked for to their children. Q1 also follows it up, so that no child is without its parent. Q2 then goes down again from such parents, which can take in far more.
 commands:
   - { name: USE, operands: NEW | ALL, help: 'Selects the new relationships, or all.' }
+  - { name: UNSelect, operands: '[ALL | NEW]', help: 'Unselects all relationships, or the new ones.' }
+  - { name: ACM, operands: '[name]', help: Sets how a relationship's rows are looked for. }
+  - { name: DELete, help: Drops all that are unknown. }
+  - { name: CREate, operands: PRImary | RELationship, help: Adds a key or a relationship to the directory. }
   - { name: QUES1, operands: Yes | No, help: Sets Q1 on every line. }
   - { name: QUES2, operands: Yes | No, help: Sets Q2 on every line. }
   - name: SHOW

@@ -7,6 +7,8 @@ help: |
 commands:
   - { name: LISt, operands: 'COLumns [PARent | CHIld]', help: Lists a table's columns to choose from. }
   - { name: CHEck, help: Counts the children that have no parent by these pairs. }
+  - { name: CLEar, operands: '[PARent | CHIld]', help: 'Blanks one side of every pair, or both.' }
+  - { name: DELete, help: 'Deletes the relationship, after a question.' }
   - { name: GENeric, help: Makes it fit tables of these names in any schema. }
   - { name: MODel, help: 'Starts another relationship, for another child or name, with these pairs.' }
   - { name: ATTRibutes, help: Changes its description and who may use it. }

@@ -1,6 +1,9 @@
 title: Columns
 uses: [settings, list, search, scroll]
 help: How this table's columns appear. Enter or END applies it; CANCEL leaves it as it was.
+commands:
+  - { name: DISPlay, operands: ON | OFF, help: 'Shows all columns, or hides all so that you can show a few.' }
+  - { name: Zoom, operands: '[column]', help: Shows the settings of one column as a form. }
 lineCommands:
   - { name: M, block: MM, count: lines, travels: true, hint: Move, help: Moves columns to an A or B. }
   - { name: A, destination: after, hint: After, help: They go after this one. }

@@ -11,6 +11,16 @@ commands:
   - name: OUTput
     operands: '[file] [ALL] [UNSELected] [REPlace]'
     help: Saves the SQL for what is missing and selected. ALL adds what is there, and UNSELECTED what is not selected.
+  - { name: SElect, operands: ALL, help: Selects all missing objects that are shown. }
+  - { name: UNSelect, operands: ALL, help: Unselects all that are shown. }
+  - {
+      name: SHOW,
+      operands: '[ALL | kind | status]',
+      help: 'Shows only some, as with SHOW INDEXES or SHOW CONFLICTS.',
+    }
+  - name: GRAnt
+    operands: privileges TO users
+    help: 'Shows the SQL that grants these on the tables and views that are there, to run or not: GRANT SELECT, INSERT TO tester.'
 lineCommands:
   - { name: S, block: SS, count: lines, hint: Select, help: Selects it. }
   - { name: U, block: UU, count: lines, hint: Unselect, help: Unselects it. }

@@ -11,8 +11,8 @@ fields:
     label: Action
     type: choice
     default: S
-    choices: { S: run, E: edit, D: file, B: batch }
-    help: S runs the SQL, E goes back to it, D imports or exports a file, and B (or BP) writes it with its values as a script for kinset sql.
+    choices: { S: run, E: edit, D: file, B: script, BP: job }
+    help: S runs the SQL, E goes back to it, D imports or exports a file, B writes it with its values as a script for kinset sql, and BP also runs that as a job.
   - section: Settings
     name: ending
     label: At the end

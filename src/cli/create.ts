@@ -17,6 +17,7 @@ import { EXIT, printLines, tell, watched } from './output';
 
 interface CreateFlags extends ProcessFlags {
   with?: Extra[];
+  grant?: string;
   ddl?: string;
   all?: boolean;
   replace?: boolean;
@@ -46,14 +47,18 @@ async function create(path: string, address: string, flags: CreateFlags): Promis
       flags.with ?? [],
       false,
     );
+    const { grantsOn, parseGrant } = await import('../engines/create/grants');
+    const present = plan.filter(({ presence }) => presence === 'exists' || presence === 'changed');
+    const granted = flags.all && isTrial ? wanted : [...present, ...wanted];
+    const grants = flags.grant === undefined ? [] : grantsOn(source, granted, parseGrant(flags.grant));
+    const ddl = engine.ddlText([...wanted, ...grants]);
     const [objects, notes, problems] = [
-      wanted.filter(engine.canBeMade),
+      [...wanted.filter(engine.canBeMade), ...grants],
       wanted.flatMap((object) => object.notes),
       new Array<string>(),
     ];
-    if (flags.ddl === '-') return printLines([engine.ddlText(wanted).trimEnd()]);
-    if (flags.ddl !== undefined)
-      await writeTextFile(flags.ddl, [engine.ddlText(wanted)], flags.replace ?? false);
+    if (flags.ddl === '-') return printLines([ddl.trimEnd()]);
+    if (flags.ddl !== undefined) await writeTextFile(flags.ddl, [ddl], flags.replace ?? false);
     const created: string[] = [];
     await watched(async (task) => {
       for (const object of objects) {
@@ -82,6 +87,7 @@ export function addCreateCommand(program: Command): void {
     .argument('<file>', 'an extract file')
     .argument('<destination>', DESTINATION_HELP)
     .addOption(extrasFlag())
+    .option('--grant <text>', "privileges on the file's tables and views, as in 'SELECT, INSERT TO tester'")
     .option('--ddl <file>', 'write the SQL to a file, or with - to standard output, and run nothing')
     .option('--all', 'with --ddl, also what the destination has already')
     .addOption(replaceFlag())

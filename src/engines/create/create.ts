@@ -11,7 +11,7 @@ export type Extra = 'triggers' | 'views' | 'definitions';
 /** What it takes to make an object, in a form that can wait in a file. */
 export type Creation = Pick<PlannedObject, 'kind' | 'name' | 'statements' | 'definition'>;
 
-const ORDER: ObjectKind[] = ['table', 'index', 'primary key', 'relationship', 'view', 'trigger'];
+const ORDER: ObjectKind[] = ['table', 'index', 'primary key', 'relationship', 'view', 'trigger', 'grant'];
 const EXISTS_ALREADY = /SQLSTATE (42710|42P07|42723)|error (1050|1061|1359|1826)$/;
 
 export function inCreationOrder<T extends Creation>(objects: readonly T[]): T[] {
@@ -144,9 +144,9 @@ export async function dropObjects(
   }
 }
 
-export function ddlText(objects: readonly PlannedObject[]): string {
+export function ddlText(objects: readonly (Creation & { notes?: string[] })[]): string {
   const comment = (note: string): string => `-- ${note.replace(/\s+/g, ' ')}\n`;
-  const texts = inCreationOrder(objects).map(({ notes, statements }) =>
+  const texts = inCreationOrder(objects).map(({ notes = [], statements }) =>
     [...notes.map(comment), ...statements.map((statement) => `${statement};\n`)].join(''),
   );
   return texts.filter(Boolean).join('\n');

@@ -15,7 +15,7 @@ import { qualifiedName } from '../definitions/table-names';
 import { destinationColumn, destinationOf } from './destination-names';
 import { TableText } from './table-text';
 
-export type ObjectKind = SchemaObject['kind'] | 'primary key' | 'relationship';
+export type ObjectKind = SchemaObject['kind'] | 'primary key' | 'relationship' | 'grant';
 export type Presence = 'absent' | 'exists' | 'changed' | 'conflict';
 
 /** Something that a file describes, and how to make it in a destination. */
@@ -38,6 +38,8 @@ export interface PlannedObject {
   isAfterRows: boolean;
   statements: string[];
   drop?: string | undefined;
+  /** For a table or a view: its name in the destination's SQL. */
+  sqlName?: string;
   /** For a table: the label of the one that the destination has. */
   existing?: string | undefined;
   definition?: KeyDefinition | RelationshipDefinition | undefined;
@@ -340,6 +342,7 @@ class Planner {
         statements,
         notes,
         existing: this.existing(table)?.label,
+        sqlName: text.name(table),
         drop: `DROP ${presence === 'conflict' ? 'VIEW' : 'TABLE'} ${text.name(table)}`,
       }),
       ...keys,
@@ -361,6 +364,7 @@ class Planner {
           return this.planned({
             kind,
             name,
+            sqlName: this.text.quote(name),
             tables,
             presence,
             isOptional: true,

@@ -84,6 +84,8 @@ export class Editing {
 
   async rollback(): Promise<void> {
     await this.session.source.rollback();
+    // A file that someone else has changed is opened anew.
+    if (this.session.root.table.file) this.session.source.refreshCatalog();
     this.audit?.forgetHeaders();
     this.session.invalidate(this.session.root);
     this.session.takeGivenUp();

@@ -87,7 +87,7 @@ export async function runUpkeep(
     const ran = `Ran ${counted(steps, 'step')}`;
     const summary = {
       done: `${ran}.`,
-      findings: `${ran}, and a check has found something.`,
+      findings: `${ran}, with findings.`,
       failed: `The script failed${step && ` in ${step}`}. What it had done stays.`,
       cancelled: 'Stopped. What the script had done stays.',
     }[state];

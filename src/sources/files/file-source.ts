@@ -2,7 +2,7 @@ import { Catalog } from '../../core/catalog';
 import { isTemporal } from '../../core/column-type';
 import { KinsetError } from '../../core/errors';
 import { isIsoTemporal, parseValue } from '../../core/parse-value';
-import type { Column, Table } from '../../core/table';
+import { namesOf, type Column, type Table } from '../../core/table';
 import { sameRow, valueAt, type Row, type Value } from '../../core/value';
 import { excerpt } from '../../core/wording';
 import type { SchemaObject } from '../blueprint';
@@ -84,8 +84,12 @@ export class FileSource extends SqlSource {
     return Promise.resolve([]);
   }
 
-  recordsOf(table: Table): Promise<RecordTable> {
-    return this.files.of(table).records();
+  async recordsOf(table: Table): Promise<RecordTable> {
+    const records = await this.files.of(table).records();
+    const { format, bytes } = records.file;
+    if (namesOf(format.columns).join() !== namesOf(table.columns).join() && !table.unusableReason)
+      throw new KinsetError(`${bytes.name} has other columns than when it was opened. Open it again.`);
+    return records;
   }
 
   bindFile: NonNullable<Source['bindFile']> = (table, path, mayBeMissing) => {
@@ -112,7 +116,7 @@ export class FileSource extends SqlSource {
     const own = this.files.of(table);
     const isPlain =
       !match && sort.length + except.length + criteriaConditions(this.dialect, criteria).length === 0;
-    if (isPlain && !this.connection.hasCopy(own)) return own.records();
+    if (isPlain && !this.connection.hasCopy(own)) return this.recordsOf(table);
     if (match) await this.index(table, match.columns);
     return undefined;
   }
@@ -244,7 +248,7 @@ export class FileSource extends SqlSource {
 
   private async writable(table: Table): Promise<RecordTable> {
     const own = this.files.of(table);
-    const records = await own.records();
+    const records = await this.recordsOf(table);
     const reason = records.file.bytes.readOnlyReason;
     if (reason) throw new KinsetError(reason);
     checkUnchanged(records.file.bytes);

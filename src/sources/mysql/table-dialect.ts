@@ -1,5 +1,6 @@
 import type { ColumnType } from '../../core/column-type';
 import type { TableDialect } from '../sql/table-dialect';
+import { mysqlDialect } from './dialect';
 
 /** A row holds 65,535 bytes, at four a character, so longer text goes outside it. An index takes no such column. */
 const LONGEST_VARCHAR = 500;
@@ -54,6 +55,11 @@ export function mysqlTables(engine: string): TableDialect {
     longestName: 64,
     indexNamesAreLocal: true,
     dropIndex: (index, table) => `DROP INDEX ${index} ON ${table}`,
+    grantee: (user) =>
+      user
+        .split(/@(?=[^@]*$)/)
+        .map(mysqlDialect.quote)
+        .join('@'),
     dropForeignKey: 'DROP FOREIGN KEY',
     dropTrigger: (trigger) => `DROP TRIGGER ${trigger}`,
   };

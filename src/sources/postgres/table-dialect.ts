@@ -1,5 +1,6 @@
 import type { ColumnType } from '../../core/column-type';
 import type { TableDialect } from '../sql/table-dialect';
+import { postgresDialect } from './dialect';
 
 const LONGEST_VARCHAR = 10_485_760;
 
@@ -37,6 +38,7 @@ export const postgresTables: TableDialect = {
   longestName: 63,
   indexNamesAreLocal: false,
   dropIndex: (index) => `DROP INDEX ${index}`,
+  grantee: postgresDialect.quote,
   dropForeignKey: 'DROP CONSTRAINT',
   dropTrigger: (trigger, table) => `DROP TRIGGER ${trigger} ON ${table}`,
 };

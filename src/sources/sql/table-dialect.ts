@@ -26,6 +26,8 @@ export interface TableDialect {
   /** Each of these belongs to its table, and another table may have one of the same name. */
   indexNamesAreLocal: boolean;
   dropIndex(index: string, table: string): string;
+  /** How GRANT names a user, on an engine that has users. */
+  grantee?: (user: string) => string;
   dropForeignKey: string;
   dropTrigger(trigger: string, table: string): string;
 }

@@ -10,6 +10,7 @@ import type { Operands } from './operands';
 import type { Handlers, Help } from './panel';
 import type { ColumnDefinition, CommandDefinition } from './panel-definition';
 import { ScrollingPanel } from './scrolling';
+import { TextPanel, glossary } from './text-panel';
 import { TextSearch } from './text-search';
 
 export type ListHandler<Item> = (items: Item[], call: LineCall<Item>) => Promise<void> | void;
@@ -77,6 +78,7 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
       this.items.map(options.cells).map((cells) => this.columns.map(({ name }) => cells[name]).join('\n'));
     Object.assign(this.handlers, new TextSearch(this, texts, (index) => this.goTo(index)).handlers, {
       LOCATE: (operands) => this.locate(operands),
+      EXPAND: (operands) => this.expand(operands),
       RESET: () => this.discardTyping(),
     } satisfies Handlers);
     if (this.definition.uses.includes('select')) {
@@ -264,6 +266,24 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
     const [found] = [...named(entries, name), ...entries.filter((entry) => matchesPattern(entry.name, name))];
     if (!found) throw unknownName(`${name} is not in the list.`, name, this.completions());
     return found.item;
+  }
+
+  /** The item of the operand, or else that of the cursor. */
+  itemMeant(operands: Operands): Item {
+    const name = operands.last();
+    const item = name === undefined ? this.items[this.cursorLine ?? -1] : this.itemNamed(name);
+    if (item === undefined) throw operands.error('Name a line, or put the cursor on one.');
+    return item;
+  }
+
+  private async expand(operands: Operands): Promise<void> {
+    const cells = this.options.cells(this.itemMeant(operands));
+    const entries = this.columns.map(({ name, heading }) => [heading, cells[name] ?? ''] as const);
+    await this.dialog.show(
+      new TextPanel(this.dialog, 'dialog/details', (width) => glossary(entries, width), {
+        title: 'The whole line',
+      }),
+    );
   }
 
   private select(operands: Operands): Promise<void> {

@@ -75,6 +75,12 @@ export class Operands {
     return keyword ? keyword === 'ON' || keyword === 'Yes' : !now;
   }
 
+  /** Takes YES or NO, of which one must be there. */
+  yesOrNo(): boolean {
+    if (this.isEmpty) throw this.error('Say YES or NO.');
+    return this.onOrOff(false);
+  }
+
   next(): Operand | undefined {
     const operand = this.left.shift();
     if (

@@ -147,7 +147,9 @@ test('legacy tables are exported, imported, copied and deleted like other defini
   expect(await rowsOf('COPY')).toEqual([['Tea', '1.50']]);
   fileWith('item;cost\nTea;1,50\n', 'prices.csv');
   await expect(rowsOf('COPY')).rejects.toThrow('does not have the columns of the legacy table');
-  expect(definitions('export', 'COPY', '--format', 'create').stderr).toContain('Export it as YAML');
+  expect(definitions('export', 'COPY', '--format', 'create').stdout).toMatch(
+    /^CREATE LT COPY [^]*MORE .*"columns"/,
+  );
 });
 
 test('a database table becomes fixed records or a dBASE file that describe themselves', async () => {

@@ -282,7 +282,7 @@ test('every panel can be reached, and has a handler for all that it declares', a
     'EXPAND CITY',
     'STATS CITY',
   );
-  await visit('EXPORT', 'REPORT', 'LIST CONSTRAINTS');
+  await visit('COLUMNS; ZOOM CITY; CANCEL', 'EXPORT', 'REPORT', 'LIST CONSTRAINTS');
   await app.command('SHOW SQL');
   await visit('OUTPUT');
   await app.command('END; JOIN NOTES; JOIN SHIP_TO FROM T1; JOIN ORDERS FROM T1');

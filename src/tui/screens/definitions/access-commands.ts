@@ -8,11 +8,12 @@ import {
   removeTable,
   type Reach,
 } from '../../../engines/definitions/access-tables';
+import { dateRuleText } from '../../../engines/definitions/criteria';
 import { indentLines } from '../../../engines/definitions/steps';
 import type { ListHandler } from '../../dialog/list-panel';
 import type { Operands } from '../../dialog/operands';
 import type { Handlers } from '../../dialog/panel';
-import { TextPanel } from '../../dialog/text-panel';
+import { glossary, TextPanel } from '../../dialog/text-panel';
 import { editActions } from '../archive/actions';
 import { openByDefinition } from '../editor/open-definition';
 import { extractForm } from '../migration/extract-form';
@@ -35,6 +36,21 @@ const actions: TableAction = (editor, entry) =>
     ...{ holder: entry, phases: PHASES, columns: editor.tableOf(entry).columns },
     ...{ variables: namesOf(editor.definition.variables), dialect: editor.workspace.source.session.dialect },
   });
+
+const status: TableAction = ({ dialog }, entry) => {
+  const entries = [
+    ...entry.columns.flatMap(({ name, predicate }) =>
+      predicate ? [['SEL', `${name} ${predicate}`] as const] : [],
+    ),
+    ...(entry.where ? [['SQL', entry.where] as const] : []),
+    ...entry.columns.flatMap(({ name, before }) =>
+      before ? [['ARC', `${name} ${dateRuleText(before)}`] as const] : [],
+    ),
+  ];
+  if (entries.length === 0) return dialog.say(`${entry.name} has no criteria.`);
+  const title = `Criteria of ${entry.name}, joined by ${entry.combine.toUpperCase()}`;
+  return dialog.show(new TextPanel(dialog, 'dialog/details', (width) => glossary(entries, width), { title }));
+};
 
 const ROLES = { R: undefined, P: 'parent', C: 'child' } as const;
 const ORIGINS = { G: undefined, D: 'database', O: 'directory', P: 'directory' } as const;
@@ -61,6 +77,7 @@ export function accessLineCommands(editor: AccessEditor): Record<string, ListHan
     ARC: onEach(editDates),
     ACT: onEach(actions),
     ALL: onEach(cleared),
+    STA: onEach(status),
     ...{ GR: related, GP: related, GC: related },
     LR: onEach((_, entry) => editor.addPicked(relatedTables(editor.catalog, editor.tableOf(entry), {}))),
     D: onEach(({ catalog, definition }, entry) => removeTable(catalog, definition, entry)),
@@ -114,7 +131,18 @@ export function accessCommands(editor: AccessEditor): Handlers {
       }
     },
     GET: (operands) => getTables(editor, operands),
-    LIST: (operands) => listTables(editor, operands),
+    LIST: (operands) =>
+      operands.leadingKeyword('SUBS') ? editVariables(editor) : listTables(editor, operands),
+    STATUS: onTable(status),
+    CREATE: (operands) => editor.create(operands),
+    DAA(operands) {
+      const isSet = operands.yesOrNo();
+      for (const entry of definition.tables) entry.deleteAfterArchive = isSet;
+    },
+    REF(operands) {
+      const [isSet, start] = [operands.yesOrNo(), editor.entryNamed(undefined)];
+      for (const entry of definition.tables) entry.reference = isSet && entry !== start;
+    },
     LR: (operands) => listTables(editor, operands, true),
     SELECTION: onTable(TABLE_PANELS.selection),
     SQL: onTable(TABLE_PANELS.where),

@@ -12,17 +12,20 @@ import { changeObstacle } from '../../../directory/definitions';
 import { pathsOf, recordPath, settleNewPaths } from '../../../engines/definitions/access-paths';
 import * as tables from '../../../engines/definitions/access-tables';
 import { planOf, type Plan } from '../../../engines/definitions/plan';
-import type { RelatedCatalog } from '../../../engines/definitions/related-catalog';
+import { relatedCatalog, type RelatedCatalog } from '../../../engines/definitions/related-catalog';
 import { baseName, entryName } from '../../../engines/definitions/table-names';
 import { bindEntryFiles, entriesWithoutFile, legacyEntries } from '../../../engines/legacy/entry-files';
 import { limitIn, yesOrNo } from '../../dialog/cell-input';
 import type { Dialog } from '../../dialog/dialog';
 import { ListPanel } from '../../dialog/list-panel';
+import type { Operands } from '../../dialog/operands';
 import { confirm } from '../../dialog/text-panel';
 import { editFiles } from '../records/file-list';
 import type { Workspace } from '../workspace/workspace';
 import { accessCommands, accessLineCommands } from './access-commands';
 import { pickTables, wantsList } from './choosing';
+import { createKey } from './key-editor';
+import { createRelationship } from './relationship-editor';
 import { Draft, LOCAL } from './saving';
 import { checkCriteria } from './table-criteria';
 
@@ -38,7 +41,7 @@ export class AccessEditor {
 
   constructor(
     readonly workspace: Workspace,
-    readonly catalog: RelatedCatalog,
+    public catalog: RelatedCatalog,
     readonly definition: AccessDefinition,
     revision: number | undefined,
     /** For a process, which can use one named LOCAL without saving it. */
@@ -177,6 +180,16 @@ export class AccessEditor {
         ? 'No related table is missing from the list.'
         : `Added ${added.length > 5 ? counted(added.length, 'table') : listed(added)}.`,
     );
+  }
+
+  async create(operands: Operands): Promise<void> {
+    const isKey = operands.keyword('PRImary', 'RELationship') === 'PRImary';
+    operands.keyword('KEY');
+    operands.done();
+    await (isKey
+      ? createKey(this.dialog, this.catalog)
+      : createRelationship(this.workspace, this.catalog, {}));
+    this.catalog = await relatedCatalog(this.workspace.source);
   }
 
   listed(entry: TableEntry): TableEntry {

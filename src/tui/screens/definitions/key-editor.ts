@@ -49,6 +49,8 @@ async function editKey(
       }),
       handlers: (list) => ({
         END: async () => ((await save()) ? list.close() : undefined),
+        CLEAR: () => void (key = []),
+        DELETE: async () => ((await draft.delete()) ? list.close() : undefined),
         ATTRIBUTES: () => editAttributes(dialog, draft.definition).then(() => undefined),
         GENERIC: async () =>
           (await save()) && (await genericForm(dialog, draft.definition)) ? list.close() : undefined,
@@ -80,6 +82,15 @@ async function openKeyOf(dialog: Dialog, catalog: Catalog, table: Table): Promis
   await editKey(dialog, table, own);
 }
 
+export async function createKey(dialog: Dialog, catalog: Catalog, name?: string): Promise<void> {
+  const table = await showForm(dialog, 'definitions/new-key', {
+    values: { table: name },
+    submitsAtOnce: name !== undefined,
+    submit: (fields) => tableInField(dialog, catalog, fields, 'table'),
+  });
+  if (table) await openKeyOf(dialog, catalog, table);
+}
+
 export function keyList(dialog: Dialog, catalog: Catalog): Promise<void> {
   return objectList(dialog, {
     kind: 'key',
@@ -95,13 +106,6 @@ export function keyList(dialog: Dialog, catalog: Catalog): Promise<void> {
       if (!table || isDeclared(stored) || definition.kind !== 'key') await showDefinition(dialog, stored);
       else await editKey(dialog, table, { ...stored, definition });
     },
-    async create(name) {
-      const table = await showForm(dialog, 'definitions/new-key', {
-        values: { table: name },
-        submitsAtOnce: name !== undefined,
-        submit: (fields) => tableInField(dialog, catalog, fields, 'table'),
-      });
-      if (table) await openKeyOf(dialog, catalog, table);
-    },
+    create: (name) => createKey(dialog, catalog, name),
   });
 }

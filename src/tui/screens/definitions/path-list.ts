@@ -81,9 +81,19 @@ async function editMethods(dialog: Dialog, entry: PathEntry): Promise<void> {
 }
 
 export async function editPaths(editor: AccessEditor): Promise<void> {
-  const { dialog, definition, catalog } = editor;
+  const { dialog, definition } = editor;
   const before = structuredClone(definition.relationships);
-  const paths = pathsOf(catalog, definition);
+  let paths = pathsOf(editor.catalog, definition);
+  const drop = (chosen: readonly Path[]): void => {
+    if (chosen.some(({ relationship }) => relationship))
+      throw new KinsetError(
+        'Only an unknown relationship can be dropped. U leaves one out of the traversal.',
+      );
+    definition.relationships = definition.relationships.filter(
+      (entry) => !chosen.some((path) => path.entry === entry),
+    );
+    list.items = paths = paths.filter((path) => !chosen.includes(path));
+  };
   const known = ({ relationship, entry }: Path) => {
     if (!relationship)
       throw new KinsetError(
@@ -96,10 +106,9 @@ export async function editPaths(editor: AccessEditor): Promise<void> {
     for (const path of chosen) recordPath(definition, path, status);
   };
   const answer = (question: 'q1' | 'q2') => (operands: Operands) => {
-    const word = operands.keyword('Yes', 'No');
-    if (!word) throw operands.error('Say YES or NO.');
+    const isSet = operands.yesOrNo();
     for (const path of paths) {
-      path.entry[question] = word === 'Yes';
+      path.entry[question] = isSet;
       recordPath(definition, path);
     }
   };
@@ -141,16 +150,7 @@ export async function editPaths(editor: AccessEditor): Promise<void> {
           recordPath(definition, path);
         }
       },
-      D(chosen) {
-        if (chosen.some(({ relationship }) => relationship))
-          throw new KinsetError(
-            'Only an unknown relationship can be dropped. U leaves one out of the traversal.',
-          );
-        definition.relationships = definition.relationships.filter(
-          (entry) => !chosen.some((path) => path.entry === entry),
-        );
-        list.items = list.items.filter((path) => !chosen.includes(path));
-      },
+      D: drop,
     }),
     handlers: () => ({
       END: () => list.close(true),
@@ -160,6 +160,19 @@ export async function editPaths(editor: AccessEditor): Promise<void> {
         setStatus('select')(
           paths.filter(({ status }) => status === 'new' || (which === 'ALL' && status === 'unselect')),
         );
+      },
+      UNSELECT(operands) {
+        const onlyNew = operands.keyword('NEW', 'ALL') === 'NEW';
+        operands.done();
+        setStatus('unselect')(
+          paths.filter(({ status }) => status === 'new' || (!onlyNew && status === 'select')),
+        );
+      },
+      ACM: (operands) => list.apply('ACM', list.itemMeant(operands)),
+      DELETE: () => drop(paths.filter(({ relationship }) => !relationship)),
+      async CREATE(operands) {
+        await editor.create(operands);
+        list.items = paths = pathsOf(editor.catalog, definition);
       },
       QUES1: answer('q1'),
       QUES2: answer('q2'),

@@ -17,6 +17,8 @@ import { showForm } from '../../dialog/form-panel';
 import { confirm } from '../../dialog/text-panel';
 import { EditorPanel } from '../editor/editor-panel';
 import type { Workspace } from '../workspace/workspace';
+import type { Operands } from '../../dialog/operands';
+import { rowsFound } from '../editor/search-commands';
 
 async function earlierList(
   { source, dialog }: Workspace,
@@ -89,6 +91,18 @@ export async function pointAndShoot(
   const editor = new EditorPanel(workspace, session, 'definitions/point');
   let path: string | undefined;
   editor.title = 'Point and shoot';
+  const pickFound = async (operands: Operands, isPicked: boolean): Promise<void> => {
+    const rows = await rowsFound(editor, session.root, operands);
+    for (const { stored } of rows) if (stored) picks.set(stored, isPicked);
+    if (rows.length > 0) dialog.say(`${counted(picks.list.keys.length, 'row')} selected.`);
+  };
+  const { SELECTION: setCriteria } = editor.handlers;
+  editor.handlers.SELECTION = (operands) =>
+    operands.leadingKeyword('RELated') ? pickFound(operands, true) : setCriteria?.(operands);
+  editor.handlers.UNSELECT = (operands) => {
+    operands.leadingKeyword('RELated');
+    return pickFound(operands, false);
+  };
   editor.handlers.END = async () => {
     path = picks.list.keys.length === 0 ? '' : await saveList(dialog, picks.list, definition.name, current);
     if (path !== undefined) editor.close();

@@ -105,6 +105,15 @@ export async function editRelationship(
           const relationship = await saved();
           if (relationship) list.close(relationship);
         },
+        CLEAR(operands) {
+          const role = operands.keyword('PARent', 'CHIld');
+          operands.done();
+          for (const pair of list.items) {
+            if (role !== 'CHIld') pair.parent = '';
+            if (role !== 'PARent') pair.child = '';
+          }
+        },
+        DELETE: async () => ((await draft.delete()) ? list.close() : undefined),
         async CHECK() {
           const orphans = await countOrphans(workspace.source, built(), dialog.task);
           dialog.say(
@@ -144,7 +153,7 @@ export async function editRelationship(
 }
 
 /** With a model, the new one starts with its pairs. */
-async function createRelationship(
+export async function createRelationship(
   workspace: Workspace,
   catalog: Catalog,
   given: Partial<Tables>,

@@ -99,13 +99,18 @@ export class Draft<D extends Definition> {
   }
 
   /** What saving does when nothing is left in it. Returns whether the editor may close. */
-  async saveEmpty(what: string): Promise<boolean> {
+  saveEmpty(what: string): Promise<boolean> {
+    return this.delete(
+      `has no ${what} left, so saving deletes it`,
+      `Nothing was saved, since it has no ${what}.`,
+    );
+  }
+
+  /** Returns whether it is gone. */
+  async delete(why = 'will leave the directory', ifUnsaved = 'Nothing was saved.'): Promise<boolean> {
     const { dialog, saved, definition } = this;
-    if (!saved) dialog.say(`Nothing was saved, since it has no ${what}.`);
-    else if (
-      !(await confirm(dialog, 'Delete it?', `${saved.name} has no ${what} left, so saving deletes it.`))
-    )
-      return false;
+    if (!saved) dialog.say(ifUnsaved);
+    else if (!(await confirm(dialog, 'Delete it?', `${saved.name} ${why}.`))) return false;
     else {
       deleteDefinition(definition.kind, saved.name);
       dialog.say(`Deleted the ${KIND_NAMES[definition.kind]} ${saved.name}.`);

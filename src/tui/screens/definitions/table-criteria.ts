@@ -119,6 +119,9 @@ async function editRule({ dialog }: AccessEditor, column: Column, own: ColumnEnt
   });
 }
 
+const tooManyDense = (): KinsetError =>
+  new KinsetError(`A table has at most ${MOST_DENSE_INDEXES} dense indexes.`);
+
 export function indexKindIn(letter: string): ColumnEntry['index'] {
   const index = ({ N: 'none', S: 'sparse', D: 'dense' } as const)[letter.toUpperCase() || 'N'];
   if (!index) throw new KinsetError('Type N for none, S for sparse or D for dense.');
@@ -144,7 +147,7 @@ export async function editDates(editor: AccessEditor, entry: TableEntry): Promis
         index === 'dense' &&
         copy.columns.filter((each) => each.index === index).length >= MOST_DENSE_INDEXES
       )
-        throw new KinsetError(`A table has at most ${MOST_DENSE_INDEXES} dense indexes.`);
+        throw tooManyDense();
       columnEntry(copy, column).index = index;
     },
     submit: () => undefined,
@@ -155,6 +158,19 @@ export async function editDates(editor: AccessEditor, entry: TableEntry): Promis
       D: (columns) => columns.forEach((column) => (columnEntry(copy, column).before = undefined)),
     }),
     handlers: () => ({
+      DATE(operands) {
+        operands.leadingKeyword('CRIteria');
+        return list.apply('DC', list.itemMeant(operands));
+      },
+      CLEAR(operands) {
+        for (const column of operands.isEmpty ? table.columns : [list.itemMeant(operands)])
+          columnEntry(copy, column).before = undefined;
+      },
+      IDX(operands) {
+        const index = indexKindIn(operands.last() ?? '?');
+        if (index === 'dense' && table.columns.length > MOST_DENSE_INDEXES) throw tooManyDense();
+        for (const column of table.columns) columnEntry(copy, column).index = index;
+      },
       END() {
         tidyColumns(copy);
         Object.assign(entry, copy, { combineDates: list.fields.text('combine') === 'O' ? 'or' : 'and' });

@@ -55,7 +55,10 @@ export function criteriaCommands(editor: EditorPanel): Handlers {
     SELECTION: (operands) => editSelection(setUp(operands)),
     SQL: (operands) => editWhere(setUp(operands)),
     COLUMNS: (operands) => editColumns(setUp(operands)),
-    RESORT: (operands) => setUp(operands).apply({}),
+    RESORT: (operands) =>
+      /^DIR(ECTORY)?$/i.test(operands.text) && !editor.view.findWindow(operands.text)
+        ? editor.workspace.refreshDirectory()
+        : setUp(operands).apply({}),
 
     async WHERE({ text }) {
       const window = editor.target();

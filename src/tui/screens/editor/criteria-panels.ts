@@ -1,4 +1,4 @@
-import { inField, itemAt, KinsetError } from '../../../core/errors';
+import { blamingField, inField, itemAt, KinsetError } from '../../../core/errors';
 import { namesOf, type Column, type Table } from '../../../core/table';
 import type { Alignment } from '../../../core/text-width';
 import type { TableSettingsChange } from '../../../engines/editor/session';
@@ -9,6 +9,7 @@ import { yesOrNo } from '../../dialog/cell-input';
 import { ListPanel } from '../../dialog/list-panel';
 import { TextEditorPanel } from '../../dialog/text-editor-panel';
 import { attributesOf } from './column-layout';
+import { showForm } from '../../dialog/form-panel';
 
 export const MOST_SORT_LEVELS = 64;
 
@@ -161,6 +162,34 @@ export async function editColumns({ dialog, table, settings, apply }: TableSetUp
           throw new KinsetError('Lines cannot move into themselves.');
         self.items = self.items.filter((item) => !moved.includes(item));
         self.items.splice(self.items.indexOf(destination.place) + Number(destination.after), 0, ...moved);
+      },
+    }),
+    handlers: () => ({
+      DISPLAY(operands) {
+        const isShown = operands.yesOrNo();
+        for (const item of items) item.hidden = !isShown;
+      },
+      async ZOOM(operands) {
+        const item = list.itemMeant(operands);
+        const { column, hidden, writeProtected, label, alignment = '' } = item;
+        await showForm(dialog, 'editor/column', {
+          title: `${column.name} ${attributesOf(column)}`,
+          values: {
+            shown: !hidden,
+            protect: writeProtected,
+            label,
+            alignment: alignment.charAt(0).toUpperCase(),
+          },
+          submit: (fields) =>
+            Object.assign(item, {
+              alignment: blamingField('alignment', () => alignmentIn(fields.text('alignment'))),
+              ...{
+                hidden: !fields.isOn('shown'),
+                writeProtected: fields.isOn('protect'),
+                label: fields.text('label'),
+              },
+            }),
+        });
       },
     }),
     async submit() {

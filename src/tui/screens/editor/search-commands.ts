@@ -13,6 +13,7 @@ import {
   type SearchPoint,
 } from '../../../engines/editor/search';
 import { undoRows } from '../../../engines/editor/undo';
+import type { TableWindow } from '../../../engines/editor/window';
 import type { Operands } from '../../dialog/operands';
 import type { Handlers } from '../../dialog/panel';
 import type { EditorPanel } from './editor-panel';
@@ -209,6 +210,22 @@ class Finder {
       isInView && !hasMoved ? resume.point : undefined,
     );
   }
+}
+
+/** The rows that FIND would find in one window. A miss gives its message. */
+export async function rowsFound(
+  editor: EditorPanel,
+  window: TableWindow,
+  operands: Operands,
+): Promise<EditRow[]> {
+  const finder = new Finder(editor);
+  const request = finder.parse(operands);
+  const search = finder.searchFor(
+    { ...request, columnName: request.columnName ?? window.table.label },
+    soleTerm(request, operands),
+  );
+  if (search.window !== window) throw new KinsetError(`Name a column of ${window.table.label}.`);
+  return [...(await finder.hits(search, request)).keys()];
 }
 
 export function searchCommands(editor: EditorPanel): Handlers {

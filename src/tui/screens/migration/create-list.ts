@@ -5,12 +5,14 @@ import { counted, listed } from '../../../core/wording';
 import { fullName } from '../../../directory/definition-schemas';
 import {
   canBeMade,
+  createObject,
   ddlText,
   dropObjects,
   inCreationOrder,
   tryToCreate,
 } from '../../../engines/create/create';
 import { planCreation, type PlannedObject } from '../../../engines/create/creation-plan';
+import { grantsOn, parseGrant } from '../../../engines/create/grants';
 import type { ExtractFile } from '../../../sources/extract/extract-file';
 import type { Source } from '../../../sources/source';
 import type { Dialog } from '../../dialog/dialog';
@@ -105,9 +107,16 @@ class CreateList {
           return this.dropAll(this.having(DROPPED[which] ?? []));
         },
         OUTPUT: (operands) => this.output(operands),
+        SELECT: (operands) => this.selectAll(operands, true),
+        UNSELECT: (operands) => this.selectAll(operands, false),
+        SHOW: (operands) => this.show(operands),
+        GRANT: ({ text }) => this.grant(text),
       }),
     });
-    this.panel.prepare = () => this.replan();
+    this.panel.prepare = async () => {
+      await this.replan();
+      this.panel.items = this.all.filter(this.isShown).map(({ id }) => id);
+    };
   }
 
   private get all(): PlannedObject[] {
@@ -115,6 +124,7 @@ class CreateList {
   }
 
   private plannedFor = '';
+  private isShown: (object: PlannedObject) => boolean = () => true;
 
   private async replan(): Promise<void> {
     const { source, choices } = this;
@@ -126,7 +136,7 @@ class CreateList {
         (object) => [object.id, object],
       ),
     );
-    this.panel.items = [...this.objects.keys()];
+
     this.plannedFor = state;
   }
 
@@ -172,6 +182,31 @@ class CreateList {
       this.marks.selected[isWanted ? 'add' : 'delete'](id);
       this.choices.leftOut[isWanted ? 'delete' : 'add'](id);
     }
+  }
+
+  private selectAll(operands: Operands, isWanted: boolean): void {
+    operands.keyword('ALL');
+    operands.done();
+    this.select(this.having([isWanted ? 'UNSEL' : 'SELECT'], this.all.filter(this.isShown)), isWanted);
+  }
+
+  private show(operands: Operands): void {
+    const word = operands.text.trim().toUpperCase().replace(/E?S$/, '');
+    const fits = (object: PlannedObject): boolean =>
+      word === 'ALL' ||
+      [object.kind.toUpperCase(), this.statusOf(object)].some((own) => own.startsWith(word));
+    if (!this.all.some(fits)) throw operands.error('No object is of that kind or status.');
+    this.isShown = fits;
+  }
+
+  private async grant(text: string): Promise<void> {
+    const { dialog, source } = this;
+    const grants = grantsOn(source, this.having(DROPPED.ALL ?? []), parseGrant(text));
+    if (grants.length === 0) throw new KinsetError('None of the tables is there yet. CREATE ALL makes them.');
+    if (!(await this.approves(ddlText(grants)))) return;
+    this.checkWritable();
+    for (const grant of grants) await createObject(source, grant, dialog.task);
+    dialog.say(`Granted on ${counted(grants.length, 'object')}.`);
   }
 
   private move(objects: readonly PlannedObject[], place: PlannedObject['place']): void {
@@ -235,10 +270,15 @@ class CreateList {
   private async review(objects: readonly PlannedObject[]): Promise<void> {
     if (objects.length === 0) throw new KinsetError('No object is selected.');
     const text = ddlText(objects) || '-- These go into the directory, and need no SQL.';
-    const panel = new TextPanel<true>(this.dialog, 'migration/ddl', text, {
-      handlers: (self) => ({ RUN: () => self.close(true) }),
-    });
-    if (await this.dialog.show(panel)) await this.create(objects);
+    if (await this.approves(text)) await this.create(objects);
+  }
+
+  private approves(sql: string): Promise<true | undefined> {
+    return this.dialog.show(
+      new TextPanel<true>(this.dialog, 'migration/ddl', sql, {
+        handlers: (self) => ({ RUN: () => self.close(true) }),
+      }),
+    );
   }
 
   /** What the directory had before may serve other databases too. */

@@ -8,7 +8,7 @@ import { glossary, TextPanel } from '../../dialog/text-panel';
 import { manageConnections } from '../connections/connections';
 import type { Workspace } from '../workspace/workspace';
 
-type Group = 'USEr' | 'EDitor' | 'SITe';
+type Group = 'USEr' | 'EDitor' | 'SITe' | 'PROcesses';
 
 async function editOptions(dialog: Dialog, id: string): Promise<void> {
   const { profile } = dialog;
@@ -53,6 +53,7 @@ const GROUPS: Record<Group, (dialog: Dialog) => Promise<void>> = {
   USEr: (dialog) => editOptions(dialog, 'options/user'),
   EDitor: (dialog) => editOptions(dialog, 'options/editor'),
   SITe: showSiteRules,
+  PROcesses: (dialog) => editOptions(dialog, 'options/processes'),
 };
 
 export async function optionsMenu(workspace: Workspace): Promise<void> {
@@ -64,13 +65,15 @@ export async function optionsMenu(workspace: Workspace): Promise<void> {
       3: () => editKeys(dialog),
       4: () => GROUPS.SITe(dialog),
       5: () => manageConnections(workspace),
-      6: () => editOptions(dialog, 'options/processes'),
+      6: () => GROUPS.PROcesses(dialog),
     }),
   );
 }
 
 export function optionsCommand(workspace: Workspace, operands: Operands, usual?: Group): Promise<void> {
-  const group = operands.keyword('USEr', 'EDitor', 'SITe') ?? usual;
+  const group = operands.keyword('PROcesses', 'ARChive', 'COMpare', 'LEGacy')
+    ? 'PROcesses'
+    : (operands.keyword('USEr', 'EDitor', 'SITe') ?? usual);
   operands.done();
   return group ? GROUPS[group](workspace.dialog) : optionsMenu(workspace);
 }

@@ -22,6 +22,7 @@ import { confirm, paragraphs, TextPanel } from '../../dialog/text-panel';
 import type { Workspace } from '../workspace/workspace';
 import { ResultViewer } from './results';
 import { withVariables } from './variables';
+import { runScriptAsJob } from '../jobs/script-job';
 
 const SETTINGS = ['ending', 'rowLimit', 'columnWidth', 'continueOnErrors', 'continueOnWarnings', 'showLog'];
 
@@ -71,8 +72,8 @@ class InteractiveSql {
       S: () => this.run(),
       E: () => this.runPanel.close('edit'),
       D: () => this.transfer(),
-      B: () => this.writeScript(),
-      BP: () => this.writeScript(),
+      B: () => this.writeScript(false),
+      BP: () => this.writeScript(true),
     };
     this.runPanel = new FormPanel<'edit'>(dialog, 'sql/run', {
       values: Object.fromEntries(saved),
@@ -233,9 +234,10 @@ class InteractiveSql {
     });
   }
 
-  private async writeScript(): Promise<void> {
+  private async writeScript(submits: boolean): Promise<void> {
     const { dialog, source, workspace } = this;
     const { fields: settings } = this.runPanel;
+    if (submits && source.readOnlyReason) throw new KinsetError(source.readOnlyReason);
     await this.bind(this.statements, false, async (bound) => {
       const parts = bound.map((statement) => {
         const { errors = settings.isOn('continueOnErrors'), warnings = settings.isOn('continueOnWarnings') } =
@@ -250,20 +252,23 @@ class InteractiveSql {
           ({ option, text: own }, index) => `${option === parts[index - 1]?.option ? '' : option}${own};\n`,
         )
         .join('');
-      await showForm(dialog, 'sql/script', {
+      const command = await showForm(dialog, 'sql/script', {
         submit: async (fields) => {
           await this.save(fields.text('path'), text, false);
-          const { address, schema } = workspace.opened.target;
+          const { address, schema, allowProduction } = workspace.opened.target;
           const flags = [
             ...(schema ? ['--schema', schema] : []),
+            ...(allowProduction && submits ? ['--allow-production'] : []),
             '--file',
             typedPath(fields.text('path')),
             ...(settings.text('ending') === 'C' ? ['--commit'] : []),
           ];
-          dialog.say(`Written. Run it with: kinset sql ${[address, ...flags].map(shellWord).join(' ')}`);
-          return true;
+          return `kinset sql ${[address, ...flags].map(shellWord).join(' ')}`;
         },
       });
+      if (command === undefined) return;
+      if (submits) await runScriptAsJob(workspace, `echo '== UTIL0001: SQL'\n${command}\n`);
+      else dialog.say(`Written. Run it with: ${command}`);
     });
   }
 }

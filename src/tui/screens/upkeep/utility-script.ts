@@ -7,7 +7,6 @@ import { readTextFile } from '../../../core/text-file';
 import { counted } from '../../../core/wording';
 import { checkName, definitionNamed } from '../../../directory/definitions';
 import { procedureSchema, type Procedure } from '../../../directory/utility-schemas';
-import { newControlPath } from '../../../engines/jobs/jobs';
 import {
   allObjects,
   objectName,
@@ -23,7 +22,6 @@ import {
   templatesIn,
   templatesOf,
 } from '../../../engines/upkeep/templates';
-import type { UtilityRequest } from '../../../engines/utilities/utility-request';
 import type { Source } from '../../../sources/source';
 import { chunksOf } from '../../../sources/sql/row-remover';
 import { upkeepOf } from '../../../sources/upkeep';
@@ -35,11 +33,11 @@ import type { FieldDefinition } from '../../dialog/panel-definition';
 import { TextEditorPanel } from '../../dialog/text-editor-panel';
 import { confirm } from '../../dialog/text-panel';
 import { saveAsking } from '../definitions/saving';
-import { JobPanel, startJob } from '../jobs/job-panel';
 import { valuesIn } from '../parts/part-form';
 import { settingsIn } from '../utilities/settings-form';
 import type { Workspace } from '../workspace/workspace';
 import { withServer } from './server-lists';
+import { runScriptAsJob } from '../jobs/script-job';
 
 export const PROCEDURE_SHAPES = { lists: ['messages', 'commands', 'saved'], maps: ['variables'] };
 
@@ -66,13 +64,7 @@ async function editScript(
             ))
           )
             return;
-          const request: UtilityRequest = {
-            kind: 'utility',
-            database: workspace.opened.target,
-            work: { tool: 'upkeep', script: text() },
-            control: newControlPath(),
-          };
-          await dialog.show(new JobPanel(workspace, await startJob(workspace, { request })));
+          await runScriptAsJob(workspace, text());
           self.close(true);
         },
         async EXPORT(operands) {

@@ -78,6 +78,11 @@ export function applicationHandlers(workspace: Workspace): Handlers {
       await (await import('../sql/source-viewer')).viewSource(workspace, operands.last(), executes);
     },
     OPTIONS: (operands) => optionsCommand(workspace, operands),
+    REFRESH(operands) {
+      operands.keyword('DIRectory');
+      operands.done();
+      return workspace.refreshDirectory();
+    },
   };
 }
 

@@ -1,4 +1,5 @@
 import { KinsetError } from '../../../core/errors';
+import { counted } from '../../../core/wording';
 import type { TableMap } from '../../../directory/map-schemas';
 import { openTarget, type Opened, type Target } from '../../../engines/connections/connections';
 import { relatedCatalog, type RelatedCatalog } from '../../../engines/definitions/related-catalog';
@@ -86,6 +87,13 @@ export class Workspace {
   freshCatalog(): Promise<RelatedCatalog> {
     this.source.refreshCatalog();
     return relatedCatalog(this.source);
+  }
+
+  async refreshDirectory(): Promise<void> {
+    const { tables } = await this.freshCatalog();
+    this.dialog.say(
+      `Read ${counted(tables.length, 'table')} anew, for the panels that you open from now on.`,
+    );
   }
 
   context(state?: string): Context {

@@ -2,7 +2,7 @@ import { execSync } from 'node:child_process';
 import { expect, test } from 'vitest';
 import { storedDefinitions } from '../../../../src/directory/definitions';
 import { connect, newDatabase, scratchPath } from '../../../support/databases';
-import { databaseOn, ENGINES, onEach, TEAMS } from '../../../support/engines';
+import { databaseOn, ENGINES, onEach, SERVERS, TEAMS } from '../../../support/engines';
 import { open } from '../../../support/in-memory';
 import { KINSET, runKinset } from '../../../support/in-terminal';
 import { shop } from '../../../support/shop';
@@ -134,4 +134,31 @@ test("dropping never reaches another table's rows, nor the directory's earlier e
     [],
     1,
   ]);
+});
+
+onEach(SERVERS, (engine) => {
+  test('what is created can be narrowed down and granted', async () => {
+    const [file, db] = [await extracted(newDatabase(TEAMS), { start: 'team' }), await databaseOn(engine)];
+    const user = `${db.name}_User`;
+    await db.run(`CREATE USER ${engine === 'PostgreSQL' ? `"${user}"` : user}`);
+    const granted = async () =>
+      (
+        await db.rows(
+          `SELECT table_name, privilege_type FROM information_schema.table_privileges WHERE grantee LIKE '%${user}%' ORDER BY 1, 2`,
+        )
+      ).join(' ');
+    const app = await open(shop(), { commands: '7.3' });
+    await app.type(`${file.path}\t${db.path}\r`);
+    await app.command('UNSELECT ALL; SHOW TABLES; SELECT ALL');
+    expect(app.screen.match(/___ \w+ +\w+/g).map((line) => line.split(/ +/).slice(1).join())).toEqual([
+      'team,SELECT',
+      'player,SELECT',
+    ]);
+    await app.command(`CREATE ALL; RUN; GRANT SELECT TO ${user}; RUN`);
+    expect(await granted()).toBe('player,SELECT team,SELECT');
+    expect(runKinset(['create', file.path, db.path, '--grant', `insert to ${user}`]).stdout).toContain(
+      'grant on team',
+    );
+    expect(await granted()).toBe('player,INSERT player,SELECT team,INSERT team,SELECT');
+  });
 });

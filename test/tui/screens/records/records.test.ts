@@ -1,11 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { definitionNamed } from '../../../../src/directory/definitions';
 import { lacksPublicData, newDatabase, publicPath, scratchPath } from '../../../support/databases';
 import { browse, edit, open } from '../../../support/in-memory';
 import { runKinset } from '../../../support/in-terminal';
 import { dataWith, described, ebcdic, hex, hexIn, layoutWith } from '../../../support/records';
-import { access, relate } from '../../../support/subsets';
+import { access, fileWith, relate } from '../../../support/subsets';
 
 const COPYBOOK =
   "01 STOCK. 05 ITEM PIC X(4). 88 IS-TEA VALUE 'Tea'. 05 FILLER PIC X. 05 PRICE PIC S9(3)V99 COMP-3.";
@@ -205,3 +205,15 @@ test.skipIf(lacksPublicData)(
     );
   },
 );
+
+test('ROLLBACK reads a file again that someone else has changed, unless its columns are others', async () => {
+  const path = fileWith('id,name\n1,Otters\n', 'teams.csv');
+  const app = await edit({ path }, 'teams');
+  writeFileSync(path, 'id,name\n1,Herons\n2,Moles\n');
+  await app.command('ROLLBACK');
+  await app.overtype({ row: 'Moles', column: 'name' }, 'Voles');
+  expect(readFileSync(path, 'utf8')).toBe('id,name\n1,Herons\n2,Voles\n');
+  writeFileSync(path, 'name,id\nHerons,1\n');
+  await app.command('ROLLBACK');
+  await app.expectMessage('has other columns than when it was opened');
+});

@@ -96,11 +96,15 @@ test('files, history, saved settings and a batch script', async () => {
   expect(readFileSync(path, 'utf8')).toBe('DELETE FROM player\nWHERE shirt = :shirt\n');
 
   await app.field('At the end', 'c');
-  await app.command('SAVE; BP');
+  await app.command('SAVE; B');
   await app.type(`72\r${scratchPath('batch.sql')}\r`);
   expect(readFileSync(scratchPath('batch.sql'), 'utf8')).toContain('WHERE shirt = 72;');
   expect(runKinset(['sql', db.path, '--file', scratchPath('batch.sql'), '--commit']).status).toBe(0);
   expect((await db.rows('SELECT shirt FROM player')).join()).toBe('71,73');
+  await app.command('BP');
+  await app.type(`73\r${scratchPath('job.sql')}\r`);
+  await app.expectText('Ran 1 step');
+  expect((await db.rows('SELECT shirt FROM player')).join()).toBe('71');
 
   const next = await open(db, { commands: 'ISQL; HISTORY' });
   await next.pick('SELECT 42');
