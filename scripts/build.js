@@ -1,36 +1,62 @@
-import { chmodSync, rmSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
+
+const PROGRAMS = {
+  'sqlite-process': 'src/sources/sqlite/process-main.ts',
+  'job-process': 'src/engines/jobs/process-main.ts',
+  kinset: 'src/cli/main.ts',
+};
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
-// Bundling spares Node hundreds of small files at start-up; each import() stays a chunk that loads on first use.
+const asc = fileURLToPath(import.meta.resolve('assemblyscript/bin/asc.js'));
+const kernel = ['kernels/fixed-lines.ts', '--outFile', 'dist/fixed-lines.wasm', '-O3', '--runtime', 'stub'];
+execFileSync(process.execPath, [asc, ...kernel], { stdio: ['ignore', 2, 2] });
+
+// One script for each program, since Node takes longer to find and link many modules than to run them.
+// What an import() names is still only initialised on first use.
 await build({
-  entryPoints: {
-    kinset: 'src/cli/main.ts',
-    'sqlite-process': 'src/sources/sqlite/process-main.ts',
-    'job-process': 'src/engines/jobs/process-main.ts',
-  },
+  entryPoints: PROGRAMS,
   absWorkingDir: process.cwd(),
   outdir: 'dist',
+  outExtension: { '.js': '.bundle.js' },
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
-  external: [
-    'better-sqlite3',
-    'blessed',
-    'blessed-contrib',
-    '@faker-js/faker',
-    'pg-native',
-    'mysql2',
-    'wasmoon',
-  ],
-  banner: {
-    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-  },
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'launcherUrl' },
+  external: ['better-sqlite3', '@faker-js/faker', 'pg-native', 'mysql2', 'wasmoon'],
+  banner: { js: "(function (require, launcherUrl) { 'use strict';" },
+  footer: { js: '})' },
   logLevel: 'warning',
 });
-chmodSync('dist/kinset.js', 0o755);
+
+for (const name of Object.keys(PROGRAMS)) {
+  // ASCII needs no decoding. esbuild leaves other characters in regular expressions and comments.
+  const code = readFileSync(`dist/${name}.bundle.js`, 'utf8').replace(
+    /[\u0080-\uffff]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  writeFileSync(`dist/${name}.bundle.js`, code);
+  writeFileSync(`dist/${name}.cache`, new Script(code, { filename: `${name}.bundle.js` }).createCachedData());
+  copyFileSync('scripts/launcher.cjs', `dist/${name}.cjs`);
+  chmodSync(`dist/${name}.cjs`, 0o755);
+}
+
+// A cache holds only the functions that have run, so a small conversion adds those that every command needs.
+const warmUp = `const { script, cache } = require('./dist/kinset.cjs');
+  process.on('exit', () => require('node:fs').writeFileSync(cache, script.createCachedData()));`;
+const home = mkdtempSync(join(tmpdir(), 'kinset-build-'));
+spawnSync(process.execPath, ['--eval', warmUp, '--', 'convert', '-', '--to', 'csv'], {
+  input: 'id,name\n1,one\n',
+  env: { KINSET_HOME: home },
+});
+rmSync(home, { recursive: true });

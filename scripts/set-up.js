@@ -19,7 +19,9 @@ if (installedAt < changedAt('package-lock.json')) {
   run('npm', 'ci', '--include=dev');
 }
 
-const sources = readdirSync('src', { recursive: true }).map((file) => changedAt(join('src', file)));
-if (changedAt('dist/kinset.js') < Math.max(installedAt, changedAt('scripts/build.js'), ...sources)) {
+const sources = ['src', 'kernels', 'scripts'].flatMap((folder) =>
+  readdirSync(folder, { recursive: true }).map((file) => changedAt(join(folder, file))),
+);
+if (changedAt('dist/kinset.cjs') < Math.max(installedAt, ...sources)) {
   run(process.execPath, 'scripts/build.js');
 }

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { codeOf, KinsetError, messageOf } from '../core/errors';
 import { EXIT, tell } from './output';
@@ -23,4 +22,4 @@ process.stdout.on('error', (error) =>
   codeOf(error) === 'EPIPE' ? process.exit(EXIT.done) : process.stdout.isTTY || fail(error),
 );
 
-await buildProgram().parseAsync().catch(fail);
+void buildProgram().parseAsync().catch(fail);

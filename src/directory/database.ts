@@ -1,10 +1,10 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import type Database from 'better-sqlite3';
 import { codeOf, fileError, KinsetError, messageOf } from '../core/errors';
 import { homePath } from '../core/locations';
+import { loadModule } from '../core/load-module';
 
 /** The letters KNSD. */
 const APPLICATION_ID = 0x4b4e5344;
@@ -90,7 +90,7 @@ function connection(path: string): Database.Database {
   current?.database.close();
   current = undefined;
   // Loaded late, since most sessions never need it in this process.
-  const Driver = createRequire(import.meta.url)('better-sqlite3') as typeof Database;
+  const Driver = loadModule('better-sqlite3') as typeof Database;
   // It keeps the rollback journal: WAL would need every reader to have write access, and does not work over NFS.
   const database = new Driver(path, { timeout: LOCK_WAIT_MS, fileMustExist: true });
   try {

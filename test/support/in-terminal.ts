@@ -5,7 +5,7 @@ import { spawn } from 'node-pty';
 import { cleanUp } from './clean-up';
 import { KEYS, Operator } from './operator';
 
-export const KINSET = fileURLToPath(new URL('../../dist/kinset.js', import.meta.url));
+export const KINSET = fileURLToPath(new URL('../../dist/kinset.cjs', import.meta.url));
 
 /** Every frame ends by placing the cursor. */
 const FRAME_END = /\d+H(.\[\?25h)?$/;

@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { KinsetError, messageOf } from '../../core/errors';
 import { typedPath } from '../../core/locations';
 import type { Link, Relationship } from '../../core/table';
 import type { Row, Value } from '../../core/value';
 import { preferences } from '../../directory/preferences';
+import { loadModule } from '../../core/load-module';
 
 const FUNCTIONS = { parent: 'toParent', child: 'toChild' };
 export const EXIT_CODES = { done: 0, skip: 4, abort: 8 };
@@ -26,7 +26,7 @@ export function exitPath(name: string): string {
 }
 
 export const loadExit = (name: string): Record<string, unknown> =>
-  createRequire(import.meta.url)(exitPath(name)) as Record<string, unknown>;
+  loadModule(exitPath(name)) as Record<string, unknown>;
 
 /** Nothing if what an exit gave is no value. */
 export function exitValue(given: unknown): Value | undefined {

@@ -172,7 +172,7 @@ export async function runDetached(
   submission: Submission,
   { password, otherPassword, passwords, allowProduction }: Access,
 ): Promise<number> {
-  const child = spawn(process.execPath, [shippedPath('dist', 'job-process.js')], {
+  const child = spawn(process.execPath, [shippedPath('dist', 'job-process.cjs')], {
     detached: true,
     env: { ...process.env, KINSET_DIRECTORY: sharedDirectoryPath() },
     stdio: ['pipe', 'ignore', 'ignore'],

@@ -9,9 +9,9 @@ const stopper = new AbortController();
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stopper.abort());
 process.on('SIGHUP', () => undefined);
 
-const handover = await text(process.stdin);
-if (handover !== '') {
+void text(process.stdin).then(async (handover) => {
+  if (handover === '') return;
   const { id, ...access } = JSON.parse(handover) as Handover;
   process.title = `kinset job ${id}`;
   await runRecorded(id, access, unwatchedTask(stopper.signal));
-}
+});

@@ -45,7 +45,7 @@ export async function runUpkeep(
   writeFileSync(path, script);
   writeFileSync(
     join(folder.path, 'kinset'),
-    `#!/bin/sh\nexec ${[process.execPath, shippedPath('dist', 'kinset.js')].map(shellWord).join(' ')} "$@"\n`,
+    `#!/bin/sh\nexec ${[process.execPath, shippedPath('dist', 'kinset.cjs')].map(shellWord).join(' ')} "$@"\n`,
     { mode: 0o700 },
   );
   if (spool) mkdirSync(dirname(spool), { recursive: true, mode: 0o700 });

@@ -1,10 +1,10 @@
-import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import { KinsetError } from '../../core/errors';
 import { bytesToText, textToBytes } from '../../core/raw-text';
 import type { Charset } from '../../core/table';
 import { excerpt } from '../../core/wording';
 import EBCDIC_PAGES from './ebcdic-pages.json';
+import { loadModule } from '../../core/load-module';
 
 export interface CodePage extends Charset {
   isEbcdic: boolean;
@@ -36,7 +36,7 @@ let scratch = Buffer.allocUnsafe(1024);
 
 export function iconv(): typeof Iconv {
   if (library) return library;
-  library = createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
+  library = loadModule('iconv-lite') as typeof Iconv;
   // It fills its table of encodings on first use.
   library.encodingExists('utf8');
   for (const [name, chars] of Object.entries(EBCDIC_PAGES))

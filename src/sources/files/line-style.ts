@@ -1,5 +1,5 @@
 import { textToBytes } from '../../core/raw-text';
-import type { Span } from './cursor';
+import type { Cursor } from './cursor';
 import type { Faults } from './record-file';
 
 // Records go to CSV and JSON Lines as bytes, with no string for each field. The result is that of the usual formats.
@@ -7,9 +7,13 @@ import type { Faults } from './record-file';
 export const QUOTE = 0x22;
 export const FAILED = -1;
 
+export const LINE_ROOM = 1 << 21;
+
 export interface LineEncoder {
-  /** Writes a record's line at `at`, and returns its end; or FAILED for a record that must take the usual way. */
-  encode(record: Span, into: Buffer, at: number, faults: Faults): number;
+  /** Where the lines go, of LINE_ROOM bytes. */
+  lines: Buffer;
+  /** Writes the next record's line at `at`, and returns its end; or FAILED for a record that must take the usual way. */
+  encode(record: Cursor, at: number, faults: Faults): number;
 }
 
 export class LineStyle {

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import type Database from 'better-sqlite3';
 import { isNumeric } from '../../core/column-type';
 import { KinsetError, messageOf } from '../../core/errors';
@@ -9,6 +8,7 @@ import { sentence } from '../../core/wording';
 import { tokenize } from '../sql/tokens';
 import { quote } from '../sqlite/dialect';
 import { storedValue } from '../sqlite/storage';
+import { loadModule } from '../../core/load-module';
 
 const MOST_REMEMBERED = 10_000;
 
@@ -29,7 +29,7 @@ export function recordCriteria(
     ({ name, type }) =>
       `${isNumeric(type) ? 'CAST(? AS NUMERIC)' : type.kind === 'text' ? 'CAST(? AS TEXT) COLLATE RTRIM' : '?'} AS ${quote(name)}`,
   );
-  database ??= new (createRequire(import.meta.url)('better-sqlite3') as typeof Database)(':memory:');
+  database ??= new (loadModule('better-sqlite3') as typeof Database)(':memory:');
   const explained = <T>(work: () => T): T => {
     try {
       return work();

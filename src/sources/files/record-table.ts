@@ -192,12 +192,12 @@ export class RecordTable {
     }
     const cursor = await this.cursorAfter(0);
     const { row, faults } = this.reader(cursor, (this.tally = newTally()));
-    const [lines, { isFiltered }] = [Buffer.allocUnsafe(2 * BATCH_BYTES), this];
+    const [lines, { isFiltered }] = [encoder.lines, this];
     const fill = (): Buffer => {
       let at = 0;
       while (at < BATCH_BYTES && cursor.next()) {
         if (isFiltered && !this.isRow(cursor, faults)) continue;
-        const end = encoder.encode(cursor, lines, at, faults);
+        const end = encoder.encode(cursor, at, faults);
         const values = end === FAILED && row();
         if (end !== FAILED || values) count++;
         if (end !== FAILED) at = end;

@@ -20,7 +20,7 @@ export class SqliteProcess {
   private answer: ((reply: Reply | undefined) => void) | undefined;
 
   constructor() {
-    this.child = fork(shippedPath('dist', 'sqlite-process.js'), {
+    this.child = fork(shippedPath('dist', 'sqlite-process.cjs'), {
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc', this.stopFile],
       // Its own session keeps the terminal's signals away, so that it outlives a hang-up long enough to roll back.

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Column } from '../../../core/table';
 import type { CodePage } from '../code-pages';
-import { FAILED, put, QUOTE, type LineEncoder, type LineStyle } from '../line-style';
+import { FAILED, LINE_ROOM, put, QUOTE, type LineEncoder, type LineStyle } from '../line-style';
 import { BARE, DOUBLED, type Splitter } from './splitter';
 
 const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
@@ -23,8 +23,10 @@ export function delimitedEncoder(
     Number(byte < 0x80 ? !style.isPlain(byte) : page.units !== undefined),
   );
   const { starts, ends, kinds } = splitter;
+  const into = Buffer.allocUnsafe(LINE_ROOM);
   return {
-    encode(record, into, start) {
+    lines: into,
+    encode(record, start) {
       const { bytes, from, to } = record;
       const { count, isAscii } = splitter.at(record);
       if (count !== sorts.length || start + overhead + 6 * (to - from) > into.length) return FAILED;

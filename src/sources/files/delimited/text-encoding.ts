@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
 import type chardet from 'chardet';
 import { KinsetError } from '../../../core/errors';
 import { listed } from '../../../core/wording';
 import { codePage, type CodePage } from '../code-pages';
 import type { FileBytes } from '../file-bytes';
+import { loadModule } from '../../../core/load-module';
 
 const SAMPLE = 1 << 16;
 const MARKS = {
@@ -51,7 +51,7 @@ function eightBitEncoding(file: FileBytes, { bytes, offset }: { bytes: Buffer; o
     (pattern) => text.match(pattern)?.join('').length ?? 0,
   );
   if (inRuns * 3 <= high) return 'windows-1252';
-  const { analyse } = createRequire(import.meta.url)('chardet') as typeof chardet;
+  const { analyse } = loadModule('chardet') as typeof chardet;
   const guesses = analyse(bytes.subarray(0, SAMPLE)).map(({ name }) => name.toLowerCase());
   const candidates = [
     ...new Set([...guesses.filter((name) => !/^(utf|ascii)/.test(name)).slice(0, 3), 'windows-1252']),
