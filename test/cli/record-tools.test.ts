@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import fc from 'fast-check';
@@ -6,7 +7,8 @@ import { homePath } from '../../src/core/locations';
 import { unwatchedTask } from '../../src/core/task';
 import { runRecordTool } from '../../src/engines/records/tools/record-tool';
 import { lacksPublicData, publicPath, scratchPath } from '../support/databases';
-import { runKinset } from '../support/in-terminal';
+import { KINSET, runKinset } from '../support/in-terminal';
+import { dataWith, layoutWith } from '../support/records';
 import { fileWith } from '../support/subsets';
 
 let last = 0;
@@ -133,3 +135,23 @@ test.skipIf(lacksPublicData)('an EBCDIC file with binary fields does too, and is
 test('lines keep their own endings', () => {
   expect(tool('replace', 'ab\nb\r\nc', '--find', 'b', '--text', 'xy', '--end', '9')).toBe('axy\nxy\r\nc');
 });
+
+test.each(['unlimited', '4000000'])(
+  'a file of several blocks comes out whole, with ulimit -v %s',
+  (limit) => {
+    const records = Array.from({ length: 30_000 }, (_, number) => String(number).padStart(349, '0'));
+    const [path, output] = [dataWith(records.join('')), scratchPath(`ended-${limit}.dat`)];
+    const kinset = (...args) =>
+      execFileSync('sh', ['-c', `ulimit -v ${limit}; exec "$@"`, 'sh', process.execPath, KINSET, ...args], {
+        stdio: 'pipe',
+      });
+    kinset('records', 'eol', path, '--record-length', '349', '--to', 'lf', '-o', output);
+    expect(readFileSync(output, 'latin1') === `${records.join('\n')}\n`).toBe(true);
+    const layout = layoutWith('01 R. 05 FILLER PIC X(344). 05 N PIC 9(5).');
+    expect(
+      String(kinset('convert', output, '--layout', layout, '--to', 'csv'))
+        .split('\r\n')
+        .slice(1, -1),
+    ).toEqual(records.map((_, number) => String(number)));
+  },
+);

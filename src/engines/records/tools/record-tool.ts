@@ -1,4 +1,3 @@
-import { open as openFile, type FileHandle } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Cancelled, codeOf, fileError, KinsetError, throwIfCancelled } from '../../../core/errors';
@@ -12,9 +11,8 @@ import type { UtilityRequest } from '../../utilities/utility-request';
 import { Limiter } from '../input-limits';
 import { endingName, ENDINGS, PlainFile } from './plain-file';
 import { END_OF_INPUT, stepsFor, type RecordStep, type StepMaker } from './record-steps';
+import { BlockWriter } from './block-writer';
 
-const BLOCK = 4 << 20;
-const LONGEST_ENDING = 2;
 const RECORDS_PER_TURN = 1 << 14;
 
 export interface RecordToolReport extends Readonly<StepMaker['counts']> {
@@ -28,45 +26,6 @@ export interface RecordToolReport extends Readonly<StepMaker['counts']> {
   output: string | null;
   findings: string[];
   warnings: string[];
-}
-
-/** Fills one block while the other is being written. */
-class BlockWriter {
-  private block = Buffer.allocUnsafe(BLOCK);
-  private spare = Buffer.allocUnsafe(BLOCK);
-  private filled = 0;
-  private writing: Promise<unknown> = Promise.resolve();
-
-  constructor(
-    private readonly handle: FileHandle,
-    private readonly ending: Buffer,
-  ) {}
-
-  hasRoom(length: number): boolean {
-    return this.filled + length + LONGEST_ENDING <= this.block.length;
-  }
-
-  add(bytes: Buffer, from: number, to: number, ending = this.ending): void {
-    this.filled += bytes.copy(this.block, this.filled, from, to);
-    for (let at = 0; at < ending.length; at++) this.block[this.filled++] = ending[at] ?? 0;
-  }
-
-  async flush(room = 0): Promise<void> {
-    await this.writing;
-    this.writing = this.handle.appendFile(this.block.subarray(0, this.filled));
-    // Its failure is met at the next flush.
-    this.writing.catch(() => undefined);
-    [this.block, this.spare, this.filled] = [
-      room + LONGEST_ENDING > this.spare.length ? Buffer.allocUnsafe(room + LONGEST_ENDING) : this.spare,
-      this.block,
-      0,
-    ];
-  }
-
-  async end(): Promise<void> {
-    await this.flush();
-    await this.writing;
-  }
 }
 
 /** The record as the steps leave it. */
@@ -131,7 +90,7 @@ export async function runRecordTool(
       field: 'output',
     });
   const file = await PlainFile.open(path, settings);
-  let [target, handle]: [OutputFile | undefined, FileHandle | undefined] = [undefined, undefined];
+  let [target, writer]: [OutputFile | undefined, BlockWriter | undefined] = [undefined, undefined];
   try {
     const [{ steps, counts }, ending] = [
       stepsFor(file, settings),
@@ -140,9 +99,9 @@ export async function runRecordTool(
     if (output !== undefined) {
       checkTextOutput(output);
       (target = new OutputFile(output, replace)).syncMeanwhile();
-      handle = await openFile(target.temporaryPath, 'a');
+      writer = await BlockWriter.open(target.temporaryPath, ending);
     }
-    const done = await copyRecords(file, settings, steps, handle && new BlockWriter(handle, ending), task);
+    const done = await copyRecords(file, settings, steps, writer, task);
     if (file.bytes.hasChanged)
       throw new KinsetError(`${path} changed while it was being read. No file was written.`);
     target?.finish();
@@ -183,7 +142,7 @@ export async function runRecordTool(
       ? fileError('write', output, error)
       : error;
   } finally {
-    await handle?.close();
+    await writer?.close();
     target?.discard();
     file.bytes.close();
   }

@@ -1,31 +1,23 @@
-import { readFileSync } from 'node:fs';
 import { isNumeric } from '../../../core/column-type';
 import { itemAt } from '../../../core/errors';
-import { shippedPath } from '../../../core/locations';
 import { hexOf, valueText, type Value } from '../../../core/value';
 import { INVALID, type Codec } from '../codecs/codec';
 import { signedDigits } from '../codecs/decimal-codecs';
 import { FAILED, LINE_ROOM, type LineEncoder, type LineStyle } from '../line-style';
 import type { Shape } from './shape';
 import type { Slot } from './slots';
+import { loadKernel } from '../../../core/webassembly';
 
 // kernels/fixed-lines.ts does the work. Its memory has three tables, the fields, their marks, the lines and the records.
 
 interface Kernel {
-  memory: { buffer: ArrayBuffer; grow(pages: number): number };
   setUp(fields: number, blank: number, isJson: boolean): void;
   encode(record: number, first: number, at: number): number;
   stoppedAt(): number;
 }
 
-/** Node's types leave this global to the browser's. */
-declare const WebAssembly: {
-  Module: new (bytes: Buffer) => object;
-  Instance: new (module: object) => { exports: Kernel };
-};
-
 const [OTHER, TEXT, ZONED, PACKED, BINARY] = [0, 1, 2, 3, 4];
-const [TABLE, FIELD_WORDS, PAGE, WINDOW] = [256, 8, 1 << 16, 1 << 18];
+const [TABLE, FIELD_WORDS, WINDOW] = [256, 8, 1 << 18];
 const BAD = 0xff;
 
 function kindOf({ field, length }: Slot, isLittleEndian: boolean): number {
@@ -40,16 +32,14 @@ function kindOf({ field, length }: Slot, isLittleEndian: boolean): number {
 
 function loadedKernel({ shown, options, length }: Shape, style: LineStyle) {
   const { page, littleEndian } = options;
-  const kernel = new WebAssembly.Instance(
-    new WebAssembly.Module(readFileSync(shippedPath('dist', 'fixed-lines.wasm'))),
-  ).exports;
   const marksAt = 3 * TABLE + 4 * FIELD_WORDS * style.marks.length;
   const linesAt = marksAt + style.overhead;
   const recordsAt = linesAt + LINE_ROOM;
-  kernel.memory.grow(Math.ceil((recordsAt + length + WINDOW) / PAGE));
+  const loaded = loadKernel('fixed-lines', recordsAt + length + WINDOW);
+  if (!loaded) return undefined;
+  const [kernel, memory] = [loaded.exports as Kernel, loaded.memory];
   kernel.setUp(shown.length, page.blank, style.isJson);
 
-  const memory = Buffer.from(kernel.memory.buffer);
   memory.set(page.ascii.map((code) => (style.isPlain(code) ? code : BAD)));
   memory.set(
     page.ascii.map((code) => (code >= 0x30 && code <= 0x39 ? code : BAD)),
@@ -75,8 +65,9 @@ function loadedKernel({ shown, options, length }: Shape, style: LineStyle) {
 }
 
 export function fixedEncoder(shape: Shape, style: LineStyle): LineEncoder | undefined {
-  if (!shape.isPlain || shape.options.codecOf) return undefined;
-  const { kernel, memory, linesAt, recordsAt } = loadedKernel(shape, style);
+  const loaded = shape.isPlain && !shape.options.codecOf ? loadedKernel(shape, style) : undefined;
+  if (!loaded) return undefined;
+  const { kernel, memory, linesAt, recordsAt } = loaded;
   const mostBytes = shape.shown.reduce((sum, { length }) => sum + 6 * length + 100, style.overhead);
   const written = (value: Value, { type }: Codec): Buffer => {
     if (value === null) return style.nothing;
