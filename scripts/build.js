@@ -1,7 +1,15 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { chmodSync, copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 import { Script } from 'node:vm';
@@ -17,8 +25,10 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
 const asc = fileURLToPath(import.meta.resolve('assemblyscript/bin/asc.js'));
-const kernel = ['kernels/fixed-lines.ts', '--outFile', 'dist/fixed-lines.wasm', '-O3', '--runtime', 'stub'];
-execFileSync(process.execPath, [asc, ...kernel], { stdio: ['ignore', 2, 2] });
+for (const file of readdirSync('kernels')) {
+  const flags = ['--outFile', `dist/${basename(file, '.ts')}.wasm`, '-O3', '--runtime', 'stub'];
+  execFileSync(process.execPath, [asc, `kernels/${file}`, ...flags], { stdio: ['ignore', 2, 2] });
+}
 
 // One script for each program, since Node takes longer to find and link many modules than to run them.
 // What an import() names is still only initialised on first use.

@@ -10,6 +10,7 @@ import { byAttaching } from './sieves/attached';
 import { byChecksums } from './sieves/checksums';
 import { inStep } from './sieves/in-step';
 import { onBoth } from './sieves/sieve';
+import { byStoredBytes } from './sieves/stored';
 import type { TablePairing } from './table-pair';
 import type { Twins } from './twins';
 import { keyText } from './value-forms';
@@ -117,7 +118,7 @@ export async function readRows(
   for (const sieve of !isWorthSieving
     ? []
     : pairing.hasEnforcedKey
-      ? [byAttaching, byChecksums, inStep]
+      ? [byStoredBytes, byAttaching, byChecksums, inStep]
       : [inStep]) {
     const equal = await sieve({ sides, pairing, task, keep });
     for (const side of SIDES) counts.total[side] = equal === undefined ? 0 : counts.total[side] + equal;
