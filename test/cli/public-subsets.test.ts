@@ -127,11 +127,15 @@ describe.skipIf(lacksPublicData)('subsets of public databases (set KINSET_TEST_D
         expect(file.counts).toMatchObject({ customer: 10, rental: 278, payment: 278 });
         for (const other of ENGINES.filter((each) => !lacks(each))) {
           const copy = await databaseOn(other);
-          const { state, report } = await inserted(file, copy, {
+          const { state, report, summary } = await inserted(file, copy, {
             create: true,
             extras: other === engine ? ['triggers', 'views'] : [],
           });
-          expect([state, report.findings, report.inserted], other).toEqual(['done', [], file.report.rows]);
+          expect([state, report?.findings, report?.inserted], `${other}: ${summary}`).toEqual([
+            'done',
+            [],
+            file.report.rows,
+          ]);
           if (other === engine) await expectSameRows(source, copy, file);
           for (const select of [
             'SELECT round(sum(amount) * 100) FROM payment WHERE customer_id <= 10',

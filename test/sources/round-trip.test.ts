@@ -3,6 +3,7 @@ import { unwatchedTask } from '../../src/core/task';
 import { valueText } from '../../src/core/value';
 import { columnStatistics } from '../../src/engines/editor/statistics';
 import { databaseOn, ENGINES, onEach, sourceOf } from '../support/engines';
+import { MYSQL } from '../support/programs';
 import { runKinset } from '../support/in-terminal';
 
 const DIGITS = '12345678901234567890123456789012345678';
@@ -117,9 +118,13 @@ const TYPES = {
     ],
     "enum('z','a')": same('z', 'a'),
     "set('z','a')": same('', 'z,a'),
-    json: same(JSON_TEXT),
-    uuid: same('123e4567-e89b-12d3-a456-426655440000'),
-    inet6: same('2001:db8::1'),
+    ...(MYSQL
+      ? { json: same('{"a": [1, 9007199254740993]}') }
+      : {
+          json: same(JSON_TEXT),
+          uuid: same('123e4567-e89b-12d3-a456-426655440000'),
+          inet6: same('2001:db8::1'),
+        }),
     point: [['POINT(0, 0)', Buffer.from(`000000000101000000${'00'.repeat(16)}`, 'hex')]],
   },
 };

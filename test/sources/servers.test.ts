@@ -2,7 +2,16 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, inject, test } from 'vitest';
 import { cleanUp } from '../support/clean-up';
 import { scratchPath } from '../support/databases';
-import { connectServer, databaseOn, onEach, SERVERS, sourceOf, TEAMS, series } from '../support/engines';
+import {
+  connectServer,
+  databaseOn,
+  nameOf,
+  onEach,
+  SERVERS,
+  sourceOf,
+  TEAMS,
+  series,
+} from '../support/engines';
 import { edit, open } from '../support/in-memory';
 import { openKinset, runKinset, startKinset } from '../support/in-terminal';
 import { freePort, PASSWORD, startMariadb, startPostgres } from '../support/server-processes';
@@ -78,14 +87,16 @@ onEach(SERVERS, (engine) => {
     await db.run(
       isPostgres
         ? `CREATE ROLE ${role} LOGIN PASSWORD 'x'; GRANT SELECT ON team, player TO ${role}`
-        : `GRANT SELECT ON ${db.name}.* TO ${role} IDENTIFIED BY 'x'`,
+        : `CREATE USER ${role} IDENTIFIED BY 'x'; GRANT SELECT ON ${db.name}.* TO ${role}`,
     );
     const app = await edit({ path: db.path.replace(/\/\/.*@/, `//${role}:x@`) }, 'team', {
       commands: `JOIN player; EXPORT ${scratchPath('out.csv')}`,
     });
     await app.expectMessage('2 rows exported');
     await app.command('CHANGE Otters Seals IN name');
-    await app.expectMessage(/no permission to change team|Permission is missing: UPDATE/);
+    await app.expectMessage(
+      /no permission to change team|Permission is missing: (UPDATE|SELECT with locking)/,
+    );
   });
 
   test('a server that stops in the middle of an edit: the message is true, and the session goes on afterwards', async () => {
@@ -95,7 +106,7 @@ onEach(SERVERS, (engine) => {
     await server.stop();
     await app.command('COMMIT');
     await app.expectMessage(
-      new RegExp(`connection to ${engine} was lost.*uncommitted changes were rolled back`),
+      new RegExp(`connection to ${nameOf(engine)} was lost.*uncommitted changes were rolled back`),
     );
     await app.command('RESORT');
     await app.expectMessage('connection was refused');
@@ -132,7 +143,9 @@ onEach(SERVERS, (engine) => {
 
   test('TLS options are honoured', async () => {
     const plain = await databaseOn(engine);
-    expect(select(`${plain.path}?sslmode=require`)).toMatchObject(refused(/does not support (SSL|secure)/));
+    // MySQL makes a certificate for itself.
+    if (nameOf(engine) !== 'MySQL')
+      expect(select(`${plain.path}?sslmode=require`)).toMatchObject(refused(/does not support (SSL|secure)/));
     const server = await ownServer({ tls: true });
     const { path } = await databaseOn(engine, undefined, server.url);
     const cipher = isPostgres
@@ -152,7 +165,7 @@ onEach(SERVERS, (engine) => {
       ? 'SELECT pg_sleep(30)'
       : `SELECT sum(sin(a.n + numbers.n)) FROM (SELECT n FROM ${series(engine, 90_000)}) AS a, ${series(engine, 90_000)}`;
     expect(runKinset(['sql', `${path}?statement_timeout=100`, slow])).toMatchObject(
-      refused(/statement.time/),
+      refused(/statement.(execution )?time/),
     );
   });
 
@@ -203,7 +216,7 @@ onEach(SERVERS, (engine) => {
     await app.field('Production', 'y');
     await sourceOf(db);
     await app.command('TEST');
-    await app.expectMessage(`${engine} answers, with 2 tables`);
+    await app.expectMessage(`${nameOf(engine)} answers, with 2 tables`);
     await app.press('Enter');
     await app.lineCommand('O', { row: '___ live' });
     await app.command('EDIT team; CHANGE Moles Voles');

@@ -10,6 +10,9 @@ import { lacks, MYSQL } from './programs';
 export const SERVERS = ['PostgreSQL', 'MariaDB'];
 export const ENGINES = ['SQLite', ...SERVERS];
 
+/** What kinset calls the server that stands for an engine. */
+export const nameOf = (engine) => (engine === 'MariaDB' && MYSQL ? 'MySQL' : engine);
+
 /** The same tests on each engine. Those for a server skip where it is not installed. */
 export function onEach(engines, body) {
   for (const engine of engines) describe.skipIf(lacks(engine))(engine, () => body(engine));
@@ -34,6 +37,7 @@ export async function connectServer(url) {
   const typeCast = (field) => field.string('utf8');
   const client = await mysql.createConnection({
     uri: url,
+    allowPublicKeyRetrieval: true,
     multipleStatements: true,
     rowsAsArray: true,
     typeCast,
@@ -65,6 +69,7 @@ export async function databaseOn(engine, script, ownServerUrl) {
     await connectServer(`${serverUrl}/${engine === 'PostgreSQL' ? 'postgres' : ''}`)
   ).run(`CREATE DATABASE ${name}`);
   const db = await connectServer(`${serverUrl}/${name}`);
+  if (MYSQL && engine === 'MariaDB') await db.run("SET sql_mode = 'STRICT_TRANS_TABLES'");
   if (script) await db.run(script);
   return { ...db, name };
 }
@@ -78,7 +83,7 @@ export async function sourceOf({ path }, options) {
 /** The numbers from 1 to `count`, as the column n of a table called numbers. */
 export function series(engine, count) {
   if (engine === 'PostgreSQL') return `generate_series(1, ${count}) AS numbers(n)`;
-  if (engine === 'MariaDB' && !MYSQL) return `(SELECT seq AS n FROM seq_1_to_${count}) AS numbers`;
+  if (nameOf(engine) === 'MariaDB') return `(SELECT seq AS n FROM seq_1_to_${count}) AS numbers`;
   return `(WITH RECURSIVE up(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM up WHERE n < ${count}) SELECT n FROM up) AS numbers`;
 }
 

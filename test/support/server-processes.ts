@@ -33,6 +33,7 @@ class Server {
       try {
         return await this.ping();
       } catch (error) {
+        if (tries > 600) await this.stop();
         if (tries > 600 || this.child.exitCode !== null) throw error;
         await delay(50);
       }
@@ -171,7 +172,8 @@ export async function startMariadb({ tls = false } = {}) {
   ];
   server.url = `mariadb://tester:${PASSWORD}@127.0.0.1:${server.port}`;
   server.certificate = files.certificate;
-  server.ping = async () => (await mysql.createConnection(server.url)).end();
+  server.ping = async () =>
+    (await mysql.createConnection({ uri: server.url, allowPublicKeyRetrieval: true })).end();
   await server.start();
   return server;
 }

@@ -158,7 +158,7 @@ export class TableText {
       this.quote(name),
       declared,
       !column.nullable && 'NOT NULL',
-      given && `DEFAULT ${given}`,
+      given && `DEFAULT ${tableDialect.bracketsDefault?.(declared) ? `(${given})` : given}`,
       isNumbered && clause,
     ]
       .filter(Boolean)

@@ -35,7 +35,9 @@ function defaultOf(row: Row, type: ColumnType, engine: string): string | undefin
   if (row[4] === null || (engine === 'MariaDB' && text === 'NULL')) return undefined;
   if (engine === 'MariaDB' || isNumeric(type) || (type.kind === 'binary' && text.startsWith('0x')))
     return text;
-  return /default_generated/i.test(textAt(row, 5)) ? text.replaceAll("\\'", "'") : mysqlDialect.literal(text);
+  return /default_generated/i.test(textAt(row, 5))
+    ? text.replaceAll("\\'", "'").replace(/^_\w+(?=')/, '')
+    : mysqlDialect.literal(text);
 }
 
 function buildColumn(row: Row, index: number, engine: string): Column {

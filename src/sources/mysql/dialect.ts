@@ -11,6 +11,8 @@ const quote = (name: string): string => `\`${name.replaceAll('`', '``')}\``;
 
 /** An ENUM sorts by its place in the list but compares by its text, so as it stands it could not be paged by key. */
 function comparable({ name, type }: Column): string {
+  // MySQL has no order of shapes.
+  if (type.kind === 'binary' && !/binary|blob/.test(type.declared)) return `CAST(${quote(name)} AS BINARY)`;
   return type.sortsAsText ? `CAST(${quote(name)} AS CHAR)` : quote(name);
 }
 
@@ -23,8 +25,8 @@ function number(digits: string): Sql {
 }
 
 function bind({ type }: Column, value: Value): Sql {
-  if (typeof value === 'bigint' && value >= 2n ** 59n && value < 2n ** 64n)
-    return sql`CAST(${String(value)} AS UNSIGNED)`;
+  // MySQL takes a parameter for signed, whatever it is cast to.
+  if (typeof value === 'bigint' && value >= 2n ** 59n && value < 2n ** 64n) return raw(String(value));
   if (
     typeof value === 'bigint' ||
     (type.kind === 'decimal' && typeof value === 'string' && parseDecimal(value))

@@ -49,6 +49,7 @@ export function mysqlTables(engine: string): TableDialect {
         : `(CURRENT_${kind === 'date' ? 'DATE' : kind === 'time' ? 'TIME' : 'TIMESTAMP'})`,
     // The usual collations take keys that differ in case or in trailing blanks for the same.
     tableOptions: ` ENGINE=InnoDB CHARACTER SET utf8mb4 COLLATE ${engine === 'MariaDB' ? 'utf8mb4_nopad_bin' : 'utf8mb4_0900_bin'}`,
+    bracketsDefault: (declared) => engine === 'MySQL' && /TEXT|BLOB|JSON/i.test(declared),
     addsForeignKeysLater: true,
     createsSchemas: false,
     namesKeepCase: false,

@@ -1,6 +1,6 @@
 import { connect } from 'node:net';
 import mysql, { type FieldPacket, type QueryError, type ResultSetHeader } from 'mysql2';
-import { codeOf } from '../../core/errors';
+import { codeOf, KinsetError } from '../../core/errors';
 import { loginName } from '../../core/locations';
 import type { Column } from '../../core/table';
 import { valueText, type Row, type Value } from '../../core/value';
@@ -12,6 +12,7 @@ import { raw, type Sql } from '../sql/fragment';
 import { mysqlError } from './errors';
 import { clientOptions } from './option-file';
 import { converterFor, resultColumn } from './types';
+import { readTextFile } from '../../core/text-file';
 
 const CLOSED = 'it was closed';
 const IN_TRANSACTION = 1;
@@ -201,8 +202,9 @@ async function setUpSession(
         : `max_execution_time = ${statementMs}`),
     !forScripts && 'group_concat_max_len = 16777216',
     // Otherwise the server would cut a value to fit, and take a key of 0 as a request for a number.
+    // MySQL would also refuse to take back a zero date that it holds.
     !forScripts &&
-      "sql_mode = CONCAT_WS(',', NULLIF(@@sql_mode, ''), 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO')",
+      "sql_mode = CONCAT_WS(',', NULLIF(REGEXP_REPLACE(@@sql_mode, 'NO_ZERO(_IN)?_DATE,?|TRADITIONAL,?', ''), ''), 'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO')",
   ];
   await wire.send(raw(`SET SESSION ${settings.filter(Boolean).join(', ')}`));
   await wire.send(
@@ -224,6 +226,7 @@ export async function openMysqlWire(
   const isLocal = host.startsWith('/');
   const place = `the server at ${isLocal ? host : `${host}:${port}`}`;
   const tls = isLocal ? undefined : tlsOf((name) => address.options.get(name));
+  const keyPath = address.options.get('server-public-key-path');
   const attempt = async (ssl: mysql.SslOptions | undefined): Promise<MysqlWire> => {
     const settings: mysql.ConnectionOptions = {
       ...(isLocal ? { socketPath: host } : { host, port }),
@@ -240,6 +243,7 @@ export async function openMysqlWire(
       stream: ssl?.verifyIdentity
         ? () => Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host })
         : undefined,
+      serverPublicKey: keyPath === undefined ? undefined : readTextFile(keyPath),
       charset: 'utf8mb4_general_ci',
       flags: ['-LOCAL_FILES', '-IGNORE_SPACE'],
 
@@ -261,6 +265,13 @@ export async function openMysqlWire(
       },
     );
   } catch (error) {
+    if (codeOf(error) === 'PUBLIC_KEY_RETRIEVAL_NOT_ALLOWED')
+      throw new KinsetError(
+        sentence(
+          `${place} takes a password only over TLS, or under its public key. Allow TLS, or add server-public-key-path=FILE to the URL`,
+        ),
+      );
+    if (error instanceof KinsetError) throw error;
     if (codeOf(error) !== 'ER_ACCESS_DENIED_ERROR') throw connectionError(place, error);
     const problem = password
       ? `refused the password for ${user}`

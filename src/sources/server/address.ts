@@ -28,7 +28,7 @@ const FAMILIES: Record<string, ServerAddress['family']> = {
   mariadb: 'mysql',
 };
 const OPTIONS =
-  'host port user password schema sslmode sslrootcert sslcert sslkey application_name connect_timeout lock_timeout statement_timeout options'.split(
+  'host port user password schema sslmode sslrootcert sslcert sslkey application_name connect_timeout lock_timeout statement_timeout options server-public-key-path'.split(
     ' ',
   );
 const OTHER_NAMES: Record<string, string> = {

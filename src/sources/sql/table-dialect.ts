@@ -15,6 +15,8 @@ export interface TableDialect {
   /** What follows the type of a column that numbers new rows. Some engines allow it only for a key of one column. */
   autoNumber: { clause: string; onlyAsKey: boolean };
   now(type: ColumnType): string;
+  /** A column of this type takes a default only as an expression, in brackets. */
+  bracketsDefault?: (declared: string) => boolean;
   /** What follows the closing bracket of CREATE TABLE. */
   tableOptions: string;
   addsForeignKeysLater: boolean;

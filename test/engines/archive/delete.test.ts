@@ -101,7 +101,9 @@ onEach(['PostgreSQL', 'MariaDB'], (engine) => {
     await db.run('BEGIN; INSERT INTO line VALUES (5, 1, 5)');
     const deleting = deleted(archive, db, { keep: ['line'] });
     const waiting =
-      engine === 'PostgreSQL' ? 'pg_locks WHERE NOT granted' : 'information_schema.innodb_lock_waits';
+      engine === 'PostgreSQL'
+        ? 'pg_locks WHERE NOT granted'
+        : "information_schema.innodb_trx WHERE trx_state = 'LOCK WAIT'";
     await expect
       .poll(async () => (await db.rows(`SELECT 1 FROM ${waiting}`)).length, {
         timeout: 20_000,

@@ -19,7 +19,7 @@ async function overheard({ path }) {
   await once(relay, 'listening');
   cleanUp(() => void relay.close());
   url.port = relay.address().port;
-  return { path: url.href, heard };
+  return { path: `${url.href}?sslmode=disable`, heard };
 }
 
 onEach(SERVERS, (engine) => {

@@ -128,3 +128,15 @@ onEach(['MariaDB'], () => {
     expect(await copy.rows('SELECT at FROM t')).toEqual([['2020-01-01 00:10:00.000001']]);
   });
 });
+
+onEach(SERVERS, (engine) => {
+  test("a server's defaults are built anew in SQLite", async () => {
+    const columns =
+      "a VARCHAR(9) DEFAULT 'it''s', b VARCHAR(9) DEFAULT 'NULL', c DECIMAL(4,1) DEFAULT 1.5, d DATE DEFAULT '2020-02-29', e TEXT DEFAULT ('x')";
+    const db = await databaseOn(engine, `CREATE TABLE t (id INTEGER PRIMARY KEY, ${columns})`);
+    const copy = await databaseOn('SQLite');
+    await inserted(await extracted(db, { start: 't' }), copy, { create: true });
+    copy.run('INSERT INTO t (id) VALUES (1)');
+    expect(await copy.rows('SELECT * FROM t')).toEqual([['1', "it's", 'NULL', '1.5', '2020-02-29', 'x']]);
+  });
+});

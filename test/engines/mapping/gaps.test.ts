@@ -124,6 +124,8 @@ onEach(['MariaDB'], (engine) => {
     ['JSON', 'JSON'],
   ])('MASK refuses %s, whose format it cannot keep', async (type, shown) => {
     const db = await databaseOn(engine, `CREATE TABLE t (v ${type})`);
-    await expect(mappedRows(db, 't', ['v=MASK(v)'])).rejects.toThrow(`cannot keep the format of ${shown}`);
+    await expect(mappedRows(db, 't', ['v=MASK(v)'])).rejects.toThrow(
+      new RegExp(`cannot keep the format of ${shown}`, 'i'),
+    );
   });
 });

@@ -71,7 +71,7 @@ onEach(ENGINES, (engine) => {
     const endless =
       engine === 'PostgreSQL'
         ? '(SELECT generate_series(1, 2000000000) AS n) AS numbers'
-        : series(engine, 2_000_000_000);
+        : `(SELECT 1 FROM ${series(engine, 50_000)}) AS others, ${series(engine, 50_000)}`;
     const { app } = await withSql(engine, `SELECT n FROM ${endless}`);
     await app.prepare('RUN');
     app.send('\r');
