@@ -55,7 +55,8 @@ describe.skipIf(lacksPublicData)('public databases on servers (set KINSET_TEST_D
       );
       expect(await db.rows('SELECT title FROM film_text WHERE film_id = 1')).toEqual([['ACADEMY NEWT']]);
 
-      const picture = () => db.rows('SELECT md5(picture), length(picture) FROM staff WHERE staff_id = 1');
+      const picture = () =>
+        db.rows('SELECT sha2(picture, 256), length(picture) FROM staff WHERE staff_id = 1');
       const before = await picture();
       const staff = await edit(db, 'staff', { commands: 'CHANGE Mike Mick IN first_name; UNDO' });
       expect([staff.message, await picture(), before[0][1]]).toEqual([

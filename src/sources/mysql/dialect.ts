@@ -39,12 +39,16 @@ const utf8Bytes = (name: Sql): Sql => sql`CAST(CONVERT(${name} USING utf8mb4) AS
 
 const literal = (text: string): string => `'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
 
+/** MySQL 9.6 has no MD5. */
+const hashOf = (bytes: Sql): Sql => sql`SHA2(${bytes}, 256)`;
+
 /** A FLOAT's own text has only six digits, and text beyond the packet size would be joined as NULL. */
 function exactText({ name: plain, type: { kind, length = Infinity } }: Column): Sql {
   const name = raw(quote(plain));
   if (kind !== 'text' && kind !== 'binary')
     return sql`IFNULL(HEX(${raw(kind === 'float' ? `CONCAT(${quote(plain)} + 0e0)` : `CAST(${quote(plain)} AS BINARY)`)}), 'N')`;
-  return sql`IFNULL(${raw(length > 1000 ? 'MD5' : 'HEX')}(${kind === 'text' ? utf8Bytes(name) : name}), 'N')`;
+  const bytes = kind === 'text' ? utf8Bytes(name) : name;
+  return sql`IFNULL(${length > 1000 ? hashOf(bytes) : sql`HEX(${bytes})`}, 'N')`;
 }
 
 const SPELLED_TYPES =
@@ -88,7 +92,7 @@ export const mysqlDialect: Dialect = {
   cycles: { putOff: 'SET foreign_key_checks = 0', resume: 'SET foreign_key_checks = 1' },
   checksums: {
     digest: (columns, seed) =>
-      sql`CAST(CONV(LEFT(MD5(CONCAT_WS(',', ${raw(seed)}, ${joined(columns.map(exactText))})), 15), 16, 10) AS SIGNED)`,
+      sql`CAST(CONV(LEFT(${hashOf(sql`CONCAT_WS(',', ${raw(seed)}, ${joined(columns.map(exactText))})`)}, 15), 16, 10) AS SIGNED)`,
     range: (term, width) => sql`(${term} DIV ${raw(String(width))})`,
   },
   same(column, value, toTheByte) {
@@ -140,7 +144,7 @@ export const mysqlDialect: Dialect = {
   outsideTransaction:
     /^(?!(SELECT|WITH|VALUES|TABLE|INSERT|UPDATE|DELETE|REPLACE|SHOW|DESC|DESCRIBE|EXPLAIN|USE|DO|SAVEPOINT|RELEASE|ROLLBACK|(CREATE|DROP) TEMPORARY|SET(?!.*\b(AUTOCOMMIT|PASSWORD|STATEMENT|GLOBAL|ROLE|TRANSACTION)\b))\b)/,
   hasTablesWithoutRollback: true,
-  explain: 'EXPLAIN',
+  explain: 'EXPLAIN FORMAT=TRADITIONAL',
   planLines: (columns, rows) =>
     rows.map((row) =>
       columns.flatMap(({ name, index }) => (row[index] ? `${name}=${valueText(row[index])}` : [])).join(' '),
