@@ -1,6 +1,6 @@
 title: Browse an archive
 uses: [scroll]
-intro: |
+intro: >
   T opens its tables like a database. The others are text, which OUTPUT writes:
   S its counts, A its access definition, D its rows for deletion, R all rows.
 help: An archive has its source's keys and relationships, so JOIN works in it.

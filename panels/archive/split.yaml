@@ -25,4 +25,4 @@ fields:
       hint: 'row, checksum or key',
       help: 'By key, a row goes even if it has changed since it was archived.',
     }
-  - { name: replace, label: Replace, type: switch, default: 'N', help: Y overwrites the two files. }
+  - { name: replace, label: Replace them, type: switch, default: 'N', help: Y overwrites the two files. }

@@ -59,7 +59,7 @@ fields:
     }
   - {
       name: extend,
-      label: Long lines,
+      label: Allow long lines,
       type: switch,
       default: 'N',
       remember: true,

@@ -8,6 +8,7 @@ fields:
       name: step,
       label: Step,
       width: 40,
+      hint: Blank lists,
       remember: true,
       help: Such as billing.export. A blank or a pattern lists the defined ones.,
     }

@@ -31,7 +31,7 @@ fields:
     hint: ALL, AD, PK, REL, CM, TM, … F1 has more
     help: Definitions of other kinds in the file are passed over.
   - name: overwrite
-    label: Overwrite
+    label: Replace them
     type: switch
     default: 'N'
     help: N skips a definition whose name is in the directory.

@@ -12,7 +12,7 @@ fields:
     choices: { C: CSV, J: JSON Lines }
     help: CSV has a header, and NULL is an empty field without quotes. JSON Lines has one object a row.
   - name: replace
-    label: Replace the file
+    label: Replace it
     type: switch
     default: 'N'
     help: Y allows an existing file to be overwritten.

@@ -5,7 +5,7 @@ help: |
 fields:
   - { name: path, label: File, required: true, help: A path; ~ is your home folder. }
   - name: replace
-    label: Replace the file
+    label: Replace it
     type: switch
     help: Y allows an existing file to be overwritten.
   - name: table

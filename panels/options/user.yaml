@@ -7,7 +7,7 @@ fields:
     type: choice
     choices: { dark: dark, light: light, mono: mono }
     hint: dark, light or mono
-    help: Choose dark or light to suit the terminal's background. mono uses no colour, as when NO_COLOR is set.
+    help: dark is for a terminal with a dark background, and light paints a white one. mono uses no colour, as when NO_COLOR is set.
   - { name: showKeys, label: Show the function keys, type: switch, help: Whether the last line lists them. }
   - name: caps
     label: Type in capitals

@@ -40,7 +40,7 @@ fields:
       help: 'Items and facts such as key, code and RULE.variance, with commas between.',
     }
   - { name: file, label: File, width: 56, help: '{cycle} in its name stands for the cycle.' }
-  - { name: replace, label: Replace, type: switch, default: 'N', help: Y overwrites the file. }
+  - { name: replace, label: Replace it, type: switch, default: 'N', help: Y overwrites the file. }
   - {
       name: format,
       label: Format,

@@ -10,7 +10,8 @@ fields:
   - {
       name: job,
       label: Reconciliation,
-      width: 48,
+      width: 44,
+      hint: Blank lists,
       remember: true,
       help: 'Its name, or a YAML file. A blank or a pattern lists them.',
     }
@@ -83,4 +84,4 @@ fields:
       width: 48,
       help: 'A SQLite file of all keys. Without one, the job keeps the failed keys and 50,000 others.',
     }
-  - { name: replace, label: Replace, type: switch, default: 'N', help: Y overwrites existing files. }
+  - { name: replace, label: Replace them, type: switch, default: 'N', help: Y overwrites existing files. }

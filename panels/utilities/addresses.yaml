@@ -38,7 +38,7 @@ fields:
       section: Results,
       help: 'A CSV file, or JSON Lines if its name ends in .jsonl.',
     }
-  - { name: replace, label: Replace, type: switch, default: 'N', help: Y overwrites it. }
+  - { name: replace, label: Replace it, type: switch, default: 'N', help: Y overwrites it. }
   - {
       name: statistics,
       label: By country,

@@ -7,6 +7,6 @@ fields:
       name: countries,
       label: Countries,
       width: 32,
-      hint: blank is all in it,
+      hint: Blank is all in it,
       help: 'ISO codes, with commas between. Each replaces what was loaded for it.',
     }

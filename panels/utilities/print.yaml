@@ -8,10 +8,11 @@ fields:
   - {
       name: report,
       label: Report,
-      width: 56,
+      width: 50,
+      hint: Blank lists,
       remember: true,
       help: 'Its name, a YAML file, or a file of parameter records. A blank or a pattern lists them.',
     }
   - { name: input, label: Input, width: 56, help: The file of records. Blank is that of the definition. }
   - { name: output, label: Output, width: 56, help: The file to write. }
-  - { name: replace, label: Replace, type: switch, default: 'N', help: Y overwrites it. }
+  - { name: replace, label: Replace it, type: switch, default: 'N', help: Y overwrites it. }

@@ -21,7 +21,7 @@ fields:
       label: Record length,
       min: 0,
       width: 6,
-      hint: blank for lines of text,
+      hint: Blank for lines of text,
       remember: true,
       help: 'In bytes, without the line ending.',
     }
@@ -53,4 +53,4 @@ fields:
       help: Blank keeps the one that the file has.,
     }
   - { name: output, label: Output, width: 58, help: The file to write. }
-  - { name: replace, label: Overwrite, type: switch, default: 'N', help: Y overwrites it. }
+  - { name: replace, label: Replace it, type: switch, default: 'N', help: Y overwrites it. }

@@ -1,5 +1,5 @@
-# For a terminal with a light background.
-text: {}
+# The colours of text hold for each style that has none of its own.
+text: { color: 16, background: 231 }
 title: { color: 231, background: 25, bold: true }
 alarm: { color: 231, background: 124, bold: true }
 label: { color: 24 }

@@ -44,7 +44,7 @@ interface Slot {
   width: number;
 }
 
-const GAP = 2;
+const [GAP, USUAL_INPUT] = [2, 48];
 
 function compareCells(a: string, b: string, numeric: boolean): number {
   if (numeric) return Number(a.replace(/\D/g, '') || -1) - Number(b.replace(/\D/g, '') || -1);
@@ -127,11 +127,15 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
   /** Columns get the width of their texts. While that is too much, the widest gives way. */
   private arrangeColumns(): Slot[] {
     const rows = this.items.map(this.options.cells);
-    const widths = this.columns.map(({ name, heading, width, input }) => {
+    // The panels' widths are for 80 columns.
+    const stretch = this.size.width >= 120 ? 3 : 1;
+    const widths = this.columns.map(({ name, heading, width, input }, index) => {
       const widest = rows.reduce((most, row) => Math.max(most, textWidth(row[name] ?? '')), 0);
+      // On a wide screen, a field that took all the room would push the columns after it out of sight of its text.
+      const open = index === this.columns.length - 1 ? this.size.width : Math.max(widest + 1, USUAL_INPUT);
       return Math.max(
         textWidth(heading),
-        input ? (width ?? this.size.width) : Math.min(widest, width ?? this.size.width),
+        input ? (width ?? open) : Math.min(widest, (width ?? this.size.width) * stretch),
       );
     });
     let x = this.definition.lineCommands.length > 0 ? LINE_FIELD_WIDTH + GAP : 1;

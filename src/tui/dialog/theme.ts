@@ -43,8 +43,10 @@ const themeSchema = z.record(
 const loaded = new Map<string, Theme>();
 
 export function loadTheme(name: (typeof THEMES)[number]): Theme {
-  const theme =
-    loaded.get(name) ?? readYamlFile(shippedPath('profiles', 'themes', `${name}.yaml`), themeSchema);
+  const known = loaded.get(name);
+  if (known) return known;
+  const theme = readYamlFile(shippedPath('profiles', 'themes', `${name}.yaml`), themeSchema);
+  for (const style of STYLES) theme[style] = { ...theme.text, ...theme[style] };
   loaded.set(name, theme);
   return theme;
 }
