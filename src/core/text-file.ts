@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { fileError, KinsetError } from './errors';
 
 const MARKED_ENCODINGS: Record<number, string> = { 0xfffe: 'utf-16le', 0xfeff: 'utf-16be' };
@@ -16,12 +16,14 @@ function firstBadLine(bytes: Buffer): number {
 }
 
 /** A file of UTF-8, or of UTF-16 with its mark; `-` is standard input. Another encoding is refused, not guessed at. */
-export function readTextFile(path: string): string {
+export function readTextFile(path: string, mostMegabytes = Infinity): string {
   let bytes: Buffer;
   try {
+    if (path !== '-' && statSync(path).size > mostMegabytes * 2 ** 20)
+      throw new KinsetError(`${path} is too large: the limit is ${mostMegabytes} MB.`);
     bytes = readFileSync(path === '-' ? 0 : path);
   } catch (error) {
-    throw fileError('read', path, error);
+    throw error instanceof KinsetError ? error : fileError('read', path, error);
   }
   const encoding = MARKED_ENCODINGS[bytes.length < 2 ? 0 : bytes.readUInt16BE(0)];
   if (!encoding && (!isUtf8(bytes) || bytes.includes(0))) {

@@ -91,7 +91,12 @@ export function parseYaml(path: string, text: string, newestVersion?: number, ke
 
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const [syntaxError] = document.errors;
-  if (syntaxError) throw failure({ line: lineAt(syntaxError.pos[0]), problem: syntaxError.message });
+  if (syntaxError) {
+    const problem = syntaxError.message.includes('call stack')
+      ? 'This is nested too deep'
+      : syntaxError.message;
+    throw failure({ line: lineAt(syntaxError.pos[0]), problem });
+  }
 
   // A number that would not be written the same again is text, such as the code 01 or the amount 1.50.
   visit(document, {

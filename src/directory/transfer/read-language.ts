@@ -142,10 +142,13 @@ function readStatement(words: Words): Settings[] {
 
 type Draft = { line: number } & ({ settings: Settings } | { problem: string });
 
-function attempt(work: () => Draft[]): Draft[] {
+function attempt(line: number, work: () => Draft[]): Draft[] {
   try {
     return work();
   } catch (error) {
+    // The stack has run out.
+    if (error instanceof RangeError)
+      return [{ line, problem: 'this statement is nested too deep, or has a word without end' }];
     if (!(error instanceof Malformed)) throw error;
     return [{ line: error.line, problem: error.message }];
   }
@@ -157,7 +160,7 @@ function draftsIn(lines: readonly string[], firstLine: number): Draft[] {
   for (let start = 0, first; (first = words[start]);) {
     const end = words.findIndex(({ raw }, at) => at >= start && raw === ';');
     const { line } = first;
-    const found = attempt(() =>
+    const found = attempt(line, () =>
       readStatement(new Words(words.slice(start, end < 0 ? undefined : end))).map((settings) => ({
         line,
         settings,
@@ -184,7 +187,7 @@ export function readLanguage(text: string): Statement[] {
     index === 0 || /^(CREATE|ALTER)\b/i.test(line) ? [index] : [],
   );
   const drafts = starts.flatMap((start, index) =>
-    attempt(() => draftsIn(lines.slice(start, starts[index + 1]), start + 1)),
+    attempt(start + 1, () => draftsIn(lines.slice(start, starts[index + 1]), start + 1)),
   );
   resolveParents(drafts.flatMap((draft) => ('settings' in draft ? [draft.settings] : [])));
   return drafts.map((draft) => {

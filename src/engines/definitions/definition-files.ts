@@ -24,6 +24,8 @@ import { legacyTablesAt } from '../legacy/legacy-tables';
 
 type WithPaths = DefinitionOf<'reconciliation' | 'step' | 'report' | 'record-tool'>;
 
+export const readDefinitionFile = (path: string): string => readTextFile(path, 32);
+
 /** A saved connection, a legacy table or a collection keeps its name, unless a file has that too. */
 export function addressFrom(folder: string, address: string): string {
   if (isUrl(address) || isFileUrl(address) || address === STANDARD_INPUT) return address;
@@ -84,7 +86,7 @@ export function definitionAt<K extends Kind>(
       definition: withPathsFrom(dirname(directoryPath()), definitionNamed(kind, nameOrPath).definition),
     };
   const file = typedPath(nameOrPath);
-  const statements = readYamlForm(nameOrPath, readTextFile(file));
+  const statements = readYamlForm(nameOrPath, readDefinitionFile(file));
   const fault = statements.find((each) => 'problem' in each);
   if (fault) throw new KinsetError(`${nameOrPath}, line ${fault.line}: ${sentence(fault.problem)}`);
   const found = statements.flatMap((each) =>

@@ -36,7 +36,7 @@ import { columnMapName } from '../mapping/map-rules';
 import { Analyser } from '../reconcile/history/analysis';
 import { checkReconciliation } from '../reconcile/requests';
 import { checkReport } from '../report/write-report';
-import { lineInFile, withPathsFrom } from './definition-files';
+import { lineInFile, readDefinitionFile, withPathsFrom } from './definition-files';
 import { asGeneric, checkAgainst } from './keys-and-relationships';
 import { baseName } from './table-names';
 import { legacyColumns } from '../legacy/define';
@@ -227,7 +227,7 @@ class Undo extends Error {}
 
 export function importDefinitions(request: ImportRequest): ImportedEntry[] {
   const { path, kinds = KINDS, goesOn, dryRun } = request;
-  const text = readTextFile(path);
+  const text = readDefinitionFile(path);
   const statements =
     formOf(text) === 'yaml' || /\.ya?ml$/i.test(path) ? readYamlForm(path, text) : readLanguage(text);
   if (statements.length === 0) throw new KinsetError(`${path} holds no definitions.`);
