@@ -56,7 +56,10 @@ for (const name of Object.keys(PROGRAMS)) {
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
   writeFileSync(`dist/${name}.bundle.js`, code);
-  writeFileSync(`dist/${name}.cache`, new Script(code, { filename: `${name}.bundle.js` }).createCachedData());
+  writeFileSync(
+    `dist/${name}.${process.version}-${process.arch}.cache`,
+    new Script(code, { filename: `${name}.bundle.js` }).createCachedData(),
+  );
   copyFileSync('scripts/launcher.cjs', `dist/${name}.cjs`);
   chmodSync(`dist/${name}.cjs`, 0o755);
 }

@@ -138,6 +138,7 @@ export const mysqlDialect: Dialect = {
   outputVariable: (name) => `@kinset_${name}`,
   analyze: 'ANALYZE TABLE',
   rowLock: ' FOR UPDATE',
+  byIndex: (name) => `FORCE INDEX (${quote(name)})`,
   defaultRow: '() VALUES ()',
   keepGivenNumbers: '',
   // Nearly everything else commits by itself, or may: a procedure can hold any statement.

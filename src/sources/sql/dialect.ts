@@ -85,6 +85,8 @@ export interface Dialect {
 
   /** What follows a SELECT to lock its rows. */
   rowLock: string;
+  /** Where a lock is on an entry of one index, and not on the row: what follows a table's alias to go by that index. */
+  byIndex?: (name: string) => string;
   /** What follows the table's name to insert a row of only defaults. */
   defaultRow: string;
   /** What goes before VALUES so that a column that the engine numbers takes a given value. */

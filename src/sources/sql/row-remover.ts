@@ -87,9 +87,20 @@ export class RowRemover {
     });
   }
 
-  /** Whether any of the parents `p` that meet a condition has a child. */
+  /** The indexes in which a child's insert may lock its parent, where a lock by the primary key would not hold it up. */
+  private indexesToLock({ parent, parentColumns, origin }: Relationship): string[] {
+    const { byIndex } = this.statements.dialect;
+    if (!byIndex || origin !== 'foreign key') return [];
+    const isByKey = parentColumns.every((column, at) => column === parent.primaryKey[at]);
+    return parent.indexes.flatMap(({ name, columns, special }) =>
+      !isByKey && !special && columns[0] === parentColumns[0]?.name ? byIndex(name) : [],
+    );
+  }
+
+  /** Whether any of the locked parents `p` that meet a condition has a child, or could still get one. */
   async hasChild(relationship: Relationship, isWanted: Sql): Promise<boolean> {
     const { statements } = this;
+    if (this.indexesToLock(relationship).length > 0) return true;
     const child = sql`SELECT 1 FROM ${statements.table(relationship.child)} AS c${whereAll(this.pairsOf(relationship))}`;
     return (
       (
@@ -117,6 +128,11 @@ export class RowRemover {
     const keys = parents.map((row) => valuesOf(row, columns)).filter((key) => !key.includes(null));
     for (const some of chunksOf(keys, this.chunkSize(columns, true))) {
       const isWanted = this.among(columns, some, 'p');
+      for (const index of this.indexesToLock(relationship))
+        await this.read(
+          sql`SELECT 1 FROM ${statements.table(parent)} AS p ${raw(index)} WHERE ${isWanted}`,
+          true,
+        );
       yield await this.read(
         namesChildren
           ? sql`${select}, ${children}${whereAll([isWanted, ...pairs])}`

@@ -94,26 +94,36 @@ onEach(ENGINES, (engine) => {
 });
 
 onEach(['PostgreSQL', 'MariaDB'], (engine) => {
-  test('a child that is not yet committed when the delete begins keeps its parent', async () => {
-    const db = await databaseOn(engine, shop());
-    const archive = await archived(db, 'sale', 'id = 1');
-    await db.run('DELETE FROM line WHERE id = 1');
-    await db.run('BEGIN; INSERT INTO line VALUES (5, 1, 5)');
-    const deleting = deleted(archive, db, { keep: ['line'] });
-    const waiting =
-      engine === 'PostgreSQL'
-        ? 'pg_locks WHERE NOT granted'
-        : "information_schema.innodb_trx WHERE trx_state = 'LOCK WAIT'";
-    await expect
-      .poll(async () => (await db.rows(`SELECT 1 FROM ${waiting}`)).length, {
-        timeout: 20_000,
-        interval: 200,
-      })
-      .toBeGreaterThan(0);
-    await db.run('COMMIT');
-    expect((await deleting).report).toMatchObject({ deleted: 0, withheld: 1 });
-    expect(await ids(db, 'line')).toBe('2,3,4,5,9');
-  });
+  const BY_ANOTHER_KEY = `CREATE TABLE sale (id INTEGER PRIMARY KEY, code INTEGER NOT NULL UNIQUE);
+    CREATE TABLE line (id INTEGER PRIMARY KEY, code INTEGER, n INTEGER, FOREIGN KEY (code) REFERENCES sale (code) ON DELETE CASCADE);
+    INSERT INTO sale VALUES (1, 1), (2, 2); INSERT INTO line VALUES (1, 1, 0), (2, 2, 0), (3, 2, 0), (4, 2, 0), (9, 2, 0)`;
+
+  test.each([
+    ['its primary key', shop()],
+    ['another key', BY_ANOTHER_KEY],
+  ])(
+    'a child that is not yet committed when the delete begins keeps its parent, by %s',
+    async (_, script) => {
+      const db = await databaseOn(engine, script);
+      const archive = await archived(db, 'sale', 'id = 1');
+      await db.run('DELETE FROM line WHERE id = 1');
+      await db.run('BEGIN; INSERT INTO line VALUES (5, 1, 5)');
+      const deleting = deleted(archive, db, { keep: ['line'] });
+      const waiting =
+        engine === 'PostgreSQL'
+          ? 'pg_locks WHERE NOT granted'
+          : "information_schema.innodb_trx WHERE trx_state = 'LOCK WAIT'";
+      await expect
+        .poll(async () => (await db.rows(`SELECT 1 FROM ${waiting}`)).length, {
+          timeout: 20_000,
+          interval: 200,
+        })
+        .toBeGreaterThan(0);
+      await db.run('COMMIT');
+      expect((await deleting).report).toMatchObject({ deleted: 0, withheld: 1 });
+      expect(await ids(db, 'line')).toBe('2,3,4,5,9');
+    },
+  );
 });
 
 test('a definition deletes only from its marked tables', async () => {
