@@ -53,9 +53,9 @@ function fieldOf({ typeName, signed, synchronized, ...settings }: Settings, line
     );
   const picture = typeof settings.picture === 'string' ? settings.picture.toUpperCase() : undefined;
   const isNumber = ['NUM', 'DEC', 'BIN'].includes(type);
-  const isSigned = signed ?? (picture === undefined ? type !== 'NUM' : picture.startsWith('S'));
+  const isSigned = Boolean(signed ?? (picture === undefined ? type !== 'NUM' : picture.startsWith('S')));
   const isEdited = type === 'NUM' && /[^9SVP]/.test(picture?.replace(/\(\d+\)/g, '') ?? '');
-  const isAligned = synchronized && (type === 'BIN' || type === 'FLT');
+  const isAligned = synchronized === true && (type === 'BIN' || type === 'FLT');
   const implied = {
     type,
     sign: isNumber && isSigned ? 'trailing' : undefined,
