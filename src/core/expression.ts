@@ -97,7 +97,7 @@ function operationOf(expression: Operator): Operation {
 }
 
 /** Turns an expression into a function of one row. NULL in any operand gives NULL. */
-export function compile(expression: Expression): Evaluator {
+function compile(expression: Expression): Evaluator {
   if (expression.op === 'column') return (row) => valueAt(row, expression.column.index);
   if (expression.op === 'literal') return () => expression.value;
   if (expression.op === 'call') throw new Error('A call is evaluated only in a batch');

@@ -6,7 +6,7 @@ export const LIMITS = { recordBytes: 16_777_216, columns: 32_767, fields: 32_767
 
 /** Group, text, number as characters, packed, binary, float, raw bytes, date and logical. */
 const FIELD_TYPES = ['GRP', 'CHR', 'NUM', 'DEC', 'BIN', 'FLT', 'OTH', 'DAT', 'LOG'] as const;
-export const SIGNS = ['none', 'trailing', 'leading', 'trailing separate', 'leading separate'] as const;
+const SIGNS = ['none', 'trailing', 'leading', 'trailing separate', 'leading separate'] as const;
 
 /** In the place of a count's name: as many elements as the record has room for. */
 export const MAX_OCCURS = 'MAX_OCCURS';

@@ -74,7 +74,7 @@ export function fitting(text: string, width: number): string {
   return kept;
 }
 
-export function fits(text: string, width: number): boolean {
+function fits(text: string, width: number): boolean {
   return fitting(text, width).length === text.length;
 }
 

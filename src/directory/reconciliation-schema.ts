@@ -37,7 +37,7 @@ export const REPORT_KINDS = [
   'trace',
 ] as const;
 
-export const precision = { decimals: whole(0, 30), rounding: choice('round', 'truncate') };
+const precision = { decimals: whole(0, 30), rounding: choice('round', 'truncate') };
 
 /** The first so many segments of a key, or its first so many characters. */
 const prefixShape = { segments: whole(1, 999), length: whole(1, 9999) };
@@ -107,7 +107,7 @@ const groupSchema: z.ZodMiniType<Group> = z.lazy(() =>
   z.strictObject({ ...groupShape, groups: many(groupSchema) }),
 );
 
-export const sourceSchema = z.strictObject({
+const sourceSchema = z.strictObject({
   name: words,
   ...opening,
   report: switched,

@@ -11,9 +11,7 @@ import { marksIn, rowsIn } from './marks';
 import { criteriaLines, definitionIn } from './stored-definition';
 import { checkUse } from './usage';
 
-export const REPORT_KINDS = ['summary', 'definition', 'deleted', 'all'] as const;
-
-export type ReportKind = (typeof REPORT_KINDS)[number];
+export type ReportKind = 'summary' | 'definition' | 'deleted' | 'all';
 
 function summaryLines(file: ExtractFile): string[] {
   const [{ facts, catalog, blueprint }, marks, entry] = [

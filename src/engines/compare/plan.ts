@@ -85,7 +85,7 @@ export function matchTables(sides: Both<Side>, { tables: entries }: CompareDefin
   });
 }
 
-export function columnEntries(
+function columnEntries(
   definition: Pick<CompareDefinition, 'columnMapId'>,
   { columnMap, columns }: TablePair,
 ): ColumnMapEntry[] {
@@ -95,7 +95,7 @@ export function columnEntries(
 }
 
 /** A table's own settings over those for all tables. The key for all is for those that have its columns. */
-export function settingsFor(all: MatchSettings = {}, own: MatchSettings = {}): MatchSettings {
+function settingsFor(all: MatchSettings = {}, own: MatchSettings = {}): MatchSettings {
   const given = Object.fromEntries(Object.entries<unknown>(own).filter(([, value]) => value !== undefined));
   return {
     ...all,

@@ -3,7 +3,7 @@ import { FRAMINGS } from '../../core/record-layout';
 import { mapSettingsSchema, targetSchema } from '../mapping/map-settings';
 import { limitsSchema } from '../records/input-limits';
 
-export const FORMATS = ['csv', 'jsonl', 'sqlite', 'extract', 'fixed', 'dbase'] as const;
+const FORMATS = ['csv', 'jsonl', 'sqlite', 'extract', 'fixed', 'dbase'] as const;
 
 const [text, flag] = [z.optional(z.string()), z.optional(z.boolean())];
 

@@ -16,7 +16,7 @@ export interface Path {
 
 const STATUS_ORDER = ['new', 'select', 'unselect', 'unknown'];
 
-export function matchText({ parentColumns, childColumns }: Relationship): string {
+function matchText({ parentColumns, childColumns }: Relationship): string {
   return `${namesOf(parentColumns).join(', ')} = ${namesOf(childColumns).join(', ')}`;
 }
 

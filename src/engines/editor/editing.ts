@@ -26,7 +26,7 @@ export interface Job extends RowRef {
 }
 
 /** What one interaction did, as sets of rows, so that a row changed twice counts once. */
-export class Tally {
+class Tally {
   readonly inserted = new Set<EditRow>();
   readonly updated = new Set<EditRow>();
   readonly deleted = new Set<EditRow>();

@@ -3,7 +3,7 @@ import type { Table } from '../../core/table';
 import { mapSettingsSchema, targetSchema } from '../mapping/map-settings';
 import { selectionSchema } from '../subset/extract-request';
 
-export const MODES = ['insert', 'update', 'both'] as const;
+const MODES = ['insert', 'update', 'both'] as const;
 export const USUAL_COMMIT_INTERVAL = 50_000;
 
 export const insertRequestSchema = z.object({

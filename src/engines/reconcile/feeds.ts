@@ -56,13 +56,7 @@ export interface FeedContext {
 
 export const LINE: Column = { name: 'line', index: 0, type: TEXT, nullable: false };
 
-export const isPrinted = ({
-  report,
-  fields = {},
-  layout,
-  table,
-  query,
-}: Partial<SourceDefinition>): boolean =>
+const isPrinted = ({ report, fields = {}, layout, table, query }: Partial<SourceDefinition>): boolean =>
   report ??
   ((layout ?? table ?? query) === undefined &&
     Object.values(fields).some(({ at, column }) => at !== undefined && column === undefined));

@@ -10,8 +10,7 @@ const CONTROL = /\p{Cc}/u;
 const DIGITS = /^\d+$/;
 
 /** Text that can stand between tabs on one line. */
-export const oneLine = (text: string): string =>
-  CONTROL.test(text) ? text.replace(/\p{Cc}/gu, standIn) : text;
+const oneLine = (text: string): string => (CONTROL.test(text) ? text.replace(/\p{Cc}/gu, standIn) : text);
 
 export const segmentOf = (text: string): string => oneLine(text.endsWith(' ') ? withoutTrailing(text) : text);
 

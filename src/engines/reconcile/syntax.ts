@@ -45,7 +45,7 @@ export function onText(kind: Kind, { expression }: Term, apply: (text: string) =
 }
 
 /** Text becomes a number or a date where one is wanted, and a number becomes text. */
-export function converted(term: Term, kind: Kind, style: NumberStyle = {}): Term | undefined {
+function converted(term: Term, kind: Kind, style: NumberStyle = {}): Term | undefined {
   const name = term.label ?? 'A value';
   if (term.kind === kind) return term;
   if (kind === 'C') return term.kind === 'L' ? undefined : { ...term, kind };

@@ -30,7 +30,7 @@ export function titleOfReport(
   return `${title ?? `${kind} of ${name}`}, cycle ${cycleText(cycle())}`;
 }
 
-export function controlLines(facts: KeyFacts, verdict: KeyVerdict): string[] {
+function controlLines(facts: KeyFacts, verdict: KeyVerdict): string[] {
   const { level, format } = facts.reporting;
   const values = facts.items.map((fact) => facts.shown(fact, verdict));
   const width = Math.max(7, ...values.map(textWidth));

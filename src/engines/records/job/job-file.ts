@@ -61,7 +61,7 @@ export interface Setting {
   position: Position;
 }
 
-export class Block<Label extends string = string> {
+class Block<Label extends string = string> {
   private readonly settings = new Map<string, Setting[]>();
 
   constructor(readonly position: Position) {}

@@ -24,6 +24,7 @@ import { at, fail, readJobFile, type JobFile } from './job-file';
 import { checkChangeable, JobFiles } from './job-input';
 import { destinationAt, type Destination } from './job-output';
 import type { PostReport, PostRequest } from './post-request';
+import type { Undecodable } from '../../../sources/files/undecodable';
 
 interface Input {
   block: JobFile['input'][number];
@@ -277,6 +278,13 @@ export async function runPosting(
       ],
     };
   } catch (error) {
+    // Its usual advice is about flags, which a job does not take.
+    if (error instanceof Undecodable)
+      throw new Undecodable(
+        error.message,
+        error.record,
+        'No file was written. Check the layout with kinset records layout or LAYOUT.',
+      );
     throw task.signal.aborted ? new Cancelled('Stopped. No file was written.') : error;
   } finally {
     for (const file of [...outputs.map((output) => output.file), ...sides]) file?.discard();
