@@ -84,7 +84,11 @@ export function addAddressCommand(program: Command): void {
     .option('--join-street', "join the street's columns into one line")
     .option('--city-state <column>', 'city and state in one')
     .option('--block <columns>', 'the free lines of an address block', commaList)
-    .option('--seek <parts>', 'what to look for in it: country, code, city, state and street', commaList)
+    .option(
+      '--seek <parts>',
+      'what to look for in it, if not all of country, code, city, state and street',
+      commaList,
+    )
     .option('--only <countries>', 'leave all others unmatched', commaList)
     .option(
       '--confirm <rule>',

@@ -95,7 +95,7 @@ export class AddressChecker {
     const [address, lines, seeks] = [
       { ...given },
       given.block.filter(Boolean),
-      (part: (typeof SOUGHT)[number]): boolean => this.settings.seek?.includes(part) === true,
+      (part: (typeof SOUGHT)[number]): boolean => this.settings.seek?.includes(part) ?? true,
     ];
     if (lines.length > 1 && isoCodeOf(itemAt(lines, -1)) && (lines.pop() ?? '') !== '' && seeks('country'))
       address.country ||= given.block.findLast(Boolean) ?? '';
@@ -110,13 +110,18 @@ export class AddressChecker {
     ];
     for (const part of ['code', 'city', 'state'] as const)
       address[part] ||= (own && own[part]) || (inBlock && seeks(part) ? inBlock[part] : '');
-    if (seeks('street') && address.street.length === 0)
-      address.street = lines.slice(
+    if (seeks('street') && address.street.length === 0) {
+      address.street = lines.splice(
         Math.max(
           0,
           lines.findIndex((line) => /\d/.test(line)),
         ),
       );
+      // What stands above the street is the addressee.
+      if (address.name + address.firm === '')
+        [address.name, address.firm] = [lines[0] ?? '', lines.slice(1).join(', ')];
+    }
+    address.code = address.code.replace(new RegExp(`^${iso ?? '$'}-(?=\\d)`, 'i'), '');
     if (this.settings.joinStreet) address.street = [address.street.join(' ')];
     return { address, iso };
   }

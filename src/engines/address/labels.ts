@@ -42,6 +42,8 @@ function templateFor(iso: string, parts: LabelParts): string[] {
   return template;
 }
 
+export const labelHasState = (iso: string): boolean => templateFor(iso, MARKS).includes(MARKS.state);
+
 /** The lines of an address in its country's order, between the names above it and the country below. */
 export function labelLines(
   iso: string,

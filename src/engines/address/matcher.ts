@@ -1,5 +1,6 @@
 import { editDistance } from '../../core/names';
 import { formattedCode, hasPattern } from './countries';
+import { labelHasState } from './labels';
 import type { Locality, PostalData } from './reference';
 import { cityKey, compact, folded } from './spelling';
 
@@ -59,10 +60,10 @@ export class Matcher {
     return { places: [], isPrefix: false };
   }
 
-  private withState(match: Match, place: Locality): Match {
+  private withState(iso: string, match: Match, place: Locality): Match {
     const [own, isRight] = [stateOf(place), isInState(place, match.state)];
     match.statuses.state =
-      own === '' || (match.state === '' && !this.options.hasStates)
+      own === '' || (match.state === '' && !(this.options.hasStates && labelHasState(iso)))
         ? noData
         : isRight
           ? confirmed
@@ -138,6 +139,7 @@ export class Matcher {
         },
       });
     return this.withState(
+      iso,
       Object.assign(match, {
         city:
           place === district || (place === exact && /\p{Ll}/u.test(city) && /\p{Lu}/u.test(city))
@@ -177,6 +179,7 @@ export class Matcher {
     if (statuses.code !== corrected) match.reason = isMalformed ? 'F' : isWhole ? 'M' : 'N';
     if (first && statuses.code === corrected)
       return this.withState(
+        iso,
         Object.assign(match, { code: formattedCode(iso, first.code), city: first.city }),
         first,
       );

@@ -46,5 +46,7 @@ export function mixedCase(text: string): string {
   const words = text
     .toLowerCase()
     .replace(/(?<![\p{L}\d])(?<!\p{L}{2}')\p{L}/gu, (letter) => letter.toUpperCase());
-  return words.replace(/\b(Ne|Nw|Se|Sw|Po|[AF]po|\d+[a-z])\b/g, (word) => word.toUpperCase());
+  return words.replace(/\b(Ne|Nw|Se|Sw|Po|[AF]po|Iii?|Iv|\d+[a-z])\b|(?<=\bMc)[a-z]/g, (word) =>
+    word.toUpperCase(),
+  );
 }

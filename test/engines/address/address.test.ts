@@ -80,6 +80,12 @@ test('streets, names and blocks are taken apart', () => {
       { seek: ['country', 'code', 'city', 'street'] },
     ),
   ).toMatchObject({ iso: 'GB', code: 'N1 5LH', city: 'London', street: '1 High St' });
+  expect(
+    check({ block: ['THE MCKAY TRUST II', '1 High St', 'London N1 5LH', 'United Kingdom'] }, {}),
+  ).toMatchObject({
+    label1: 'The McKay Trust II',
+    street: '1 High St',
+  });
 });
 
 test('a country is loaded whole or not at all, and results are posted as asked', () => {
