@@ -64,13 +64,13 @@ definitions:
     to: crlf
   - kind: report
     name: SAMPLE.RETURNED
-    description: The returns that came too late
+    description: The returns of wrong titles
     open: sample-files/returns.dat
     recordLength: 60
-    title: Late returns
+    title: Wrong titles
     pageNumbers: true
     headings: [{ text: 'Return  Customer  Cents  Remark', space: 1 }]
-    key: { at: 26, length: 1, values: [L] }
+    key: { at: 26, length: 1, values: [W] }
     parts:
       - { column: 1, width: 6, at: 1 }
       - { column: 9, width: 5, at: 7 }

@@ -96,7 +96,7 @@
 - text: Record tools need no layout. Type =U.1.S; SAMPLE.DAMAGED and press Enter once more, to see what one would select.
   until: ' Out-'
 - text: The same file can be printed. Type =U.3, and then SAMPLE.RETURNED
-  until: LATE RETURNS
+  until: ORDERED ANOTHER TITLE
 - text: Do the postal codes fit their countries? Type =U.4, and then the table CUSTOMERS
   until: Checked [\d,]+ addresses
 - text: Try the SQL in a COBOL program. Type =U.E and press Enter; then EXECUTE, and MA for the state.

@@ -153,3 +153,8 @@ test.skipIf(lacksPublicData)('an EBCDIC file balances against its rows in Postgr
     '104801.54',
   ]);
 });
+
+test('a dry run prints the reports that name no file', () => {
+  const { stdout, stderr } = runKinset(['reconcile', billing(), '--dry-run', '--report', 'recap']);
+  expect(stdout + stderr).toMatch(/7088200252 .* IN BALANCE/);
+});

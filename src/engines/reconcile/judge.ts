@@ -73,6 +73,8 @@ interface StandardRule extends Formula {
 
 /** Calculates the items of one level, and tries its rules. Making one checks them all. */
 export class Judge {
+  /** How many keys each calculation has failed for, by what to say of it. */
+  readonly refusals = new Map<string, number>();
   private readonly calculations: { item: Item; formula: Formula }[] = [];
   private readonly standard = new Map<number, StandardRule>();
   private readonly conditional = new Map<number, RuleLogic & { activates: number[] }>();
@@ -236,7 +238,11 @@ export class Judge {
     const lack = this.worstLack(formula.uses);
     const result = lack > 0 ? null : formula.read(this.row);
     const isRounded = typeof result === 'string' && item.kind === 'N' && item.decimals !== undefined;
-    if (result instanceof Refusal) verdict.remarks[item.index] = result.reason;
+    if (result instanceof Refusal) {
+      verdict.remarks[item.index] = result.reason;
+      const what = `${item.name} could not be calculated, and is missing.`;
+      this.refusals.set(what, (this.refusals.get(what) ?? 0) + 1);
+    }
     const value = isRounded
       ? toDecimals(result, item.decimals ?? 0, item.rounding)
       : typeof result === 'string'

@@ -58,7 +58,7 @@ export class LevelRun {
   /** The code of each key that failed, if a later level needs that. */
   readonly failures = new Map<string, number>();
   readonly facts: KeyFacts;
-  private readonly judge: Judge;
+  readonly judge: Judge;
   private readonly reports: { definition: ReportDefinition; place: Place; own: KeyReport | undefined }[];
 
   constructor(

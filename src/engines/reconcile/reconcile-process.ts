@@ -100,16 +100,17 @@ export const optionsFrom =
   (address) => ({ password: passwords?.[address], askPassword, notify });
 
 export async function runReconcile(request: ReconcileRequest, access: Access, task: Task): Promise<Outcome> {
-  const report = await explainingFaults(request.definition, request.file, () =>
-    new ReconcileRun(request).run(optionsFrom(access), task),
-  );
+  const { report, printed } = await explainingFaults(request.definition, request.file, async () => {
+    const run = new ReconcileRun(request);
+    return { report: await run.run(optionsFrom(access), task), printed: run.printed };
+  });
   const { returnCode, mode, findings } = report;
   const hasFindings = mode !== 'zero' && returnCode + findings.length > 0;
   return {
     state: hasFindings ? (mode === 'abort' && returnCode > 0 ? 'failed' : 'findings') : 'done',
     ...{
       summary: reconcileSummary(report),
-      lines: reconcileLines(report, formatterFor(request.definition.formats)),
+      lines: [...printed, ...reconcileLines(report, formatterFor(request.definition.formats))],
       report,
     },
     returnCode: mode === 'zero' ? 0 : returnCode,

@@ -58,6 +58,8 @@ function reportsOf({ reports: kinds, keys, definition }: ReconcileRequest, level
 
 /** One run of a job. Making one checks all that can be checked without its sources. */
 export class ReconcileRun {
+  /** What a dry run would have printed. */
+  printed: string[] = [];
   private readonly model: Model;
   private readonly history: RunHistory;
   private readonly levels: LevelRun[];
@@ -212,6 +214,9 @@ export class ReconcileRun {
         ]),
       ],
       warnings: [
+        ...this.levels.flatMap(({ judge }) =>
+          Array.from(judge.refusals, ([what, count]) => `For ${counted(count, 'key')}, ${what}`),
+        ),
         ...tell(
           matched + differing + leftOnly + rightOnly,
           `The match has ${grouped(matched)} matched, ${grouped(differing)} differing, ${grouped(leftOnly)} only on the left and ${grouped(rightOnly)} only on the right.`,
@@ -274,6 +279,7 @@ export class ReconcileRun {
         await this.judgeLevels(entries, open, results, task);
         task.progress('Storing');
         for (const each of [outputs, results]) each?.gather();
+        this.printed = outputs.printed;
         if (control !== undefined) history.commit();
         for (const each of [outputs, results]) each?.finish();
       }

@@ -133,7 +133,7 @@ test('an analysis has statistics, and flags values', async () => {
   });
   expect([whole.figures, lacking.messages[0]]).toEqual([
     ['678.84', '754.27', '26.054', '27.463'],
-    expect.stringContaining('No history for 1, 2'),
+    expect.stringContaining('No value is stored for 1, 2'),
   ]);
   const [{ figures, flags }] = analysed({
     columns: [{ name: 'mean', average: [-2, 0] }],

@@ -101,7 +101,7 @@ export class Analyser {
         ...flagged.flatMap((rules, at) =>
           rules.flatMap(({ message }) => (message ? `${itemAt(cycles, at)}: ${message}` : [])),
         ),
-        ...(lacking.length > 0 ? [`No history for ${listed(lacking.map(String))}.`] : []),
+        ...(lacking.length > 0 ? [`No value is stored for ${listed(lacking.map(String))}.`] : []),
       ],
     };
   }

@@ -1,10 +1,10 @@
 import { KinsetError } from '../../../core/errors';
 import { checkOutputPath, checkTextOutput, isSameFile, OutputFile } from '../../../core/output-file';
-import { textToBytes } from '../../../core/raw-text';
+import { bytesToText, textToBytes } from '../../../core/raw-text';
 import { ScratchFile } from '../../../core/scratch-file';
 import type { ReportDefinition } from '../../../directory/reconciliation-schema';
 
-const FLUSH_AT = 1 << 16;
+const [FLUSH_AT, MOST_SHOWN] = [1 << 16, 1 << 20];
 
 export type Write = (text: string) => void;
 
@@ -14,7 +14,7 @@ interface Sink {
 }
 
 export interface OutputOptions {
-  /** Takes the reports that name no file, one after the other. Without it nothing is written at all. */
+  /** Takes the reports that name no file, one after the other. Without it no file is written, and `printed` has those. */
   spool: string | undefined;
   replace: boolean;
   /** Paths that the run reads. */
@@ -42,7 +42,7 @@ export class Outputs {
       checkTextOutput(path);
       checkOutputPath(path, replace || options.replace);
     }
-    if (options.spool === undefined) return () => undefined;
+    if (options.spool === undefined && path !== undefined) return () => undefined;
     const sink = {
       target: path === undefined ? new ScratchFile() : new OutputFile(path, replace || options.replace),
       text: '',
@@ -72,6 +72,19 @@ export class Outputs {
       if (index > 0) target.append('\n');
       for (let at = 0; at < scratch.size; at += 1 << 20) target.append(scratch.read(at, 1 << 20));
     }
+  }
+
+  /** The start of each report that names no file, where there is no spool. */
+  get printed(): string[] {
+    return this.sinks.flatMap(({ target }) => {
+      if (this.options.spool !== undefined || target instanceof OutputFile || target.size === 0) return [];
+      const lines = bytesToText(target.read(0, MOST_SHOWN), 'utf8').trimEnd().split('\n');
+      return [
+        ...lines,
+        ...(target.size > MOST_SHOWN ? ['A dry run shows only the first megabyte of a report.'] : []),
+        '',
+      ];
+    });
   }
 
   finish(): void {
