@@ -182,6 +182,8 @@ export interface OpenOptions {
   /** Leaves the server's own SQL modes as they are, and reads no catalog until one is asked for. */
   forScripts?: boolean | undefined;
   readsCatalogLater?: boolean | undefined;
+  /** Its rows go elsewhere or come from there, so the text of a moment must mean the same on any server. */
+  carriesRows?: boolean | undefined;
   /** For a URL that has none. */
   password?: string | undefined;
   /** Nothing means that the user gives none. */

@@ -25,7 +25,8 @@ async function obstacleTo(source: Source, catalog: Catalog, table: Table): Promi
     .find(
       ({ child, onDelete }) => child.hasRowSecurity && onDelete !== 'no action' && onDelete !== 'restrict',
     );
-  return hidden && `${hidden.name} could change rows of ${hidden.child.label} that a policy hides.`;
+  if (hidden) return `${hidden.name} could change rows of ${hidden.child.label} that a policy hides.`;
+  return source.bulk.unreadPart?.(table);
 }
 
 /** Refuses a table from which rows cannot be deleted without risk to others. */

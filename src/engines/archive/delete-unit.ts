@@ -64,7 +64,7 @@ export class DeleteUnit {
     const fault = await bulk.attempt(
       async () => {
         for (const statement of this.remover.deletions(table, lives))
-          deleted += await bulk.run(statement, this.signal);
+          deleted += await bulk.delete(statement, this.signal);
       },
       () => deleted === rows.length,
     );

@@ -86,6 +86,7 @@ export async function deleteArchived(
     const actions = actionPlan(file, 'DEL', {
       choice: request.actions ?? (request.control === undefined ? 'run' : undefined),
     });
+    const blindSpot = await source.bulk.blindSpot?.();
     const origin = file.description.facts.get('source');
     let stopped: string | undefined;
     if (request.control !== undefined) {
@@ -123,6 +124,7 @@ export async function deleteArchived(
           ? []
           : [`The archive is from ${origin ?? ''}, and not from ${source.name}.`]),
         ...targets.flatMap(({ finder }) => deleteWarnings(catalog, finder.pairing.to)),
+        ...(blindSpot === undefined ? [] : [blindSpot]),
       ],
       seconds: Number(((performance.now() - startedAt) / 1000).toFixed(2)),
     };

@@ -105,7 +105,7 @@ export class Sweeper {
       async () => {
         // The next stretch is read while the server is at work.
         const reading = nextTurn().then(() => (this.ahead = next && this.imageOf(next)));
-        const [deleted] = await Promise.all([source.bulk.run(sql`DELETE ${from}`, signal), reading]);
+        const [deleted] = await Promise.all([source.bulk.delete(sql`DELETE ${from}`, signal), reading]);
         isWhole = deleted === stretch[1] - stretch[0] + 1;
       },
       () => isWhole,

@@ -59,8 +59,8 @@ function widenedNumber(types: Both<ColumnType>): ColumnType {
   return { kind: 'decimal', declared, precision, scale, numbersAsText: true };
 }
 
-function asNumbers(types: Both<ColumnType>): Meaning {
-  const form = types.some(({ kind }) => kind === 'boolean') ? truthForm : numberForm;
+function asNumbers(types: Both<ColumnType>, readsText = false): Meaning {
+  const form = readsText || types.some(({ kind }) => kind === 'boolean') ? truthForm : numberForm;
   const hasShortFloat = types.some(({ kind, bits }) => kind === 'float' && bits === 32);
   const isUnlike = hasShortFloat && types[0].bits !== types[1].bits;
   return {
@@ -106,7 +106,11 @@ function asMoments(types: Both<ColumnType>): Meaning {
 function exactMeaning(given: Both<ColumnType>, options: MeaningOptions): Meaning | undefined {
   const { as, areGuessed = [false, false], isOneEngine } = options;
   if (as) {
-    const meaning = { text: asText, number: asNumbers, time: asMoments }[as](given);
+    const meaning = {
+      text: asText,
+      number: (types: Both<ColumnType>) => asNumbers(types, true),
+      time: asMoments,
+    }[as](given);
     return { ...meaning, merges: true, note: `as ${as === 'text' ? as : `${as}s`}` };
   }
   if (given.every(({ kind }) => kind === 'any')) return { type: given[0], forms: [untypedForm, untypedForm] };
@@ -126,7 +130,7 @@ function exactMeaning(given: Both<ColumnType>, options: MeaningOptions): Meaning
   // A declared type has the say over a detected one, and of two detected ones text loses nothing.
   const declared = areGuessed[0] ? (areGuessed[1] ? undefined : other) : one;
   if (declared && isTemporal(declared)) return asMoments([declared, declared]);
-  return declared && isNumberLike(declared) ? asNumbers([declared, declared]) : asText(types);
+  return declared && isNumberLike(declared) ? asNumbers([declared, declared], true) : asText(types);
 }
 
 /** Nothing if the types cannot be compared. */

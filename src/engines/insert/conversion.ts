@@ -27,6 +27,8 @@ function textOf(value: NonNullable<Value>, from: ColumnType): string {
   return text;
 }
 
+const WITHOUT_ZONE = /^\d{4}-\d\d-\d\d([ T][\d:.]+)?$/;
+
 /** A server would also take `now`, or 01/02/03 in an order of its own. */
 function toTemporal(to: ColumnType, from: ColumnType, ends: Ends): Converter {
   const form = to.kind === 'time' ? /^(\d{4}-\d\d-\d\d[ T])?-?\d+:\d\d/ : /^(\d{4,}-\d\d-\d\d|-?infinity$)/;
@@ -38,7 +40,10 @@ function toTemporal(to: ColumnType, from: ColumnType, ends: Ends): Converter {
       throw new KinsetError(`${excerpt(valueText(value))} is not a ${to.kind} in ISO form.`);
     const text = to.zoned || value.length < 20 ? value : inUtc(value);
     if (losesDigits.test(text) || losesPart?.test(text)) alters();
-    return text;
+    // The server would take it for a time in its own zone.
+    return to.zoned && to.kind === 'timestamp' && WITHOUT_ZONE.test(text)
+      ? `${text.length > 10 ? text : `${text} 00:00`}+00`
+      : text;
   };
 }
 

@@ -20,9 +20,13 @@ export async function checkEmptying(
         `${table.label} cannot be emptied: that would reach the rows of ${dependent}, which is not being loaded.`,
       );
   }
-  for (const { name, parent, child, childColumns } of tables.flatMap((table) =>
+  for (const { name, parent, child, childColumns, onDelete } of tables.flatMap((table) =>
     catalog.referencesTo(table),
   )) {
+    if (child.hasRowSecurity && onDelete !== 'no action' && onDelete !== 'restrict')
+      throw new KinsetError(
+        `${parent.label} cannot be emptied: ${name} could change rows of ${child.label} that a policy hides.`,
+      );
     if (tables.includes(child)) continue;
     const criteria = {
       ...NO_CRITERIA,

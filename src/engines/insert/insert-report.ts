@@ -90,7 +90,9 @@ export function insertReport({
     if (rows > 0 && loss) findings.push(loss);
     if (rows > 0 && to.caution) warnings.push(to.caution);
     if (ignored > 0)
-      warnings.push(`A trigger on ${to.label} dropped or diverted ${counted(ignored, 'row')}.`);
+      (request.restore ? findings : warnings).push(
+        `A trigger on ${to.label} dropped or diverted ${counted(ignored, 'row')}.`,
+      );
     for (const [column, count] of Object.entries(altered))
       findings.push(`${to.label}.${column} changed ${counted(count, 'value')} to fit its type.`);
     const triggers =

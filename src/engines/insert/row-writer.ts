@@ -1,5 +1,5 @@
 import { itemAt, throwIfCancelled } from '../../core/errors';
-import { indexRating, namesOf } from '../../core/table';
+import { indexRating, isUnique, namesOf } from '../../core/table';
 import type { Row } from '../../core/value';
 import type { DatabaseError } from '../../sources/database-error';
 import { numberOf } from '../../sources/extract/extract-file';
@@ -135,6 +135,11 @@ export class RowWriter {
       refused.forEach(({ number }) => discards.push({ row: number, status, reason }));
     for (const [index, group] of groups.entries()) {
       const present = counts[index] ?? 0;
+      // A unique key lets any number of rows have a NULL in it.
+      if (mode === 'insert' && itemAt(keys, index).includes(null) && isUnique(to, key)) {
+        inserts.push(...group);
+        continue;
+      }
       if (present > 0 && mode === 'insert') {
         refuse(group, 'EXISTS', `${to.label} has a row with this ${keyName} already.`);
         continue;

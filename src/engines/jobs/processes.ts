@@ -15,7 +15,7 @@ import type { ExtractRequest } from '../subset/extract-request';
 import { kindOf, type Request } from './requests';
 
 /** What a run needs besides its request, and must be given anew each time. */
-export interface Access extends Pick<OpenOptions, 'password' | 'askPassword' | 'notify'> {
+export interface Access extends Pick<OpenOptions, 'password' | 'askPassword' | 'notify' | 'carriesRows'> {
   allowProduction?: boolean | undefined;
   /** For the second source of a comparison. */
   otherPassword?: string | undefined;
@@ -206,17 +206,19 @@ function runEngine(request: Request, access: Access, task: Task): Promise<Outcom
   if (request.kind === 'utility')
     return import('../utilities/utility-process').then(({ runUtility }) => runUtility(request, access, task));
   task.progress('Connecting');
-  if (request.kind === 'compare') return runCompare(request, access, task);
+
   if (request.kind === 'reconcile')
     return import('../reconcile/reconcile-process').then(({ runReconcile }) =>
       runReconcile(request, access, task),
     );
+  const carrying = { ...access, carriesRows: true };
+  if (request.kind === 'compare') return runCompare(request, carrying, task);
   if (request.kind === 'archive' || request.kind === 'delete')
     return import('../archive/archive-process').then(({ runArchiving }) =>
-      runArchiving(request, access, task),
+      runArchiving(request, carrying, task),
     );
-  if (request.kind === 'extract') return runExtract(request, access, task);
-  return request.kind === 'insert' ? runInsert(request, access, task) : runConvert(request, access, task);
+  if (request.kind === 'extract') return runExtract(request, carrying, task);
+  return request.kind === 'insert' ? runInsert(request, carrying, task) : runConvert(request, carrying, task);
 }
 
 /** A failure that has a place to show brings that along. */

@@ -42,7 +42,8 @@ function plainCases({ name: plain, type: from }: Column, to: ColumnType): string
     case 'date':
     case 'timestamp': {
       const isIso = `${name} GLOB '[0-9][0-9][0-9][0-9]-[0-9][0-9]-[0-9][0-9]*' AND length(${name}) <= ${to.kind === 'date' ? 10 : 19}`;
-      return textIf(isSame && from.secondDigits !== undefined ? 'true' : isIso);
+      if (isSame && from.secondDigits !== undefined) return textIf('true');
+      return to.zoned ? undefined : textIf(isIso);
     }
     default:
       return undefined;

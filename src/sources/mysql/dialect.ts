@@ -39,6 +39,9 @@ const utf8Bytes = (name: Sql): Sql => sql`CAST(CONVERT(${name} USING utf8mb4) AS
 
 const literal = (text: string): string => `'${text.replaceAll('\\', '\\\\').replaceAll("'", "''")}'`;
 
+/** A TIMESTAMP's text has no zone, and in any other one hour of a year may come twice. */
+export const IN_UTC = "time_zone = '+00:00'";
+
 /** MySQL 9.6 has no MD5. */
 const hashOf = (bytes: Sql): Sql => sql`SHA2(${bytes}, 256)`;
 
@@ -137,6 +140,7 @@ export const mysqlDialect: Dialect = {
   rowsAsText,
   outputVariable: (name) => `@kinset_${name}`,
   analyze: 'ANALYZE TABLE',
+  zonelessMoments: { are: ({ type }) => /^timestamp/.test(type.declared), inUtc: `SET ${IN_UTC}` },
   rowLock: ' FOR UPDATE',
   byIndex: (name) => `FORCE INDEX (${quote(name)})`,
   defaultRow: '() VALUES ()',

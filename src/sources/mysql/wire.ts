@@ -13,6 +13,7 @@ import { mysqlError } from './errors';
 import { clientOptions } from './option-file';
 import { converterFor, resultColumn } from './types';
 import { readTextFile } from '../../core/text-file';
+import { IN_UTC } from './dialect';
 
 const CLOSED = 'it was closed';
 const IN_TRANSACTION = 1;
@@ -183,12 +184,20 @@ class MysqlWire implements Wire {
 async function setUpSession(
   wire: MysqlWire,
   address: ServerAddress,
-  { readOnlyReason, forScripts }: OpenOptions,
+  { readOnlyReason, forScripts, carriesRows, notify }: OpenOptions,
 ): Promise<void> {
   const { lockMs, statementMs } = timeouts(address);
-  const noteEngine = ([version]: Row): void =>
-    void (wire.engine = String(version).includes('MariaDB') ? 'MariaDB' : 'MySQL');
-  await wire.send(raw('SELECT VERSION()'), { columns: () => undefined, row: noteEngine });
+  const noteServer = ([version, zone]: Row): void => {
+    wire.engine = String(version).includes('MariaDB') ? 'MariaDB' : 'MySQL';
+    if (carriesRows && !/UTC$|^\+00:00$/.test(String(zone)))
+      notify?.(
+        `TIMESTAMP values and NOW() are in UTC for this run, and not in the server's zone, ${String(zone)}.`,
+      );
+  };
+  await wire.send(raw("SELECT VERSION(), IF(@@time_zone = 'SYSTEM', @@system_time_zone, @@time_zone)"), {
+    columns: () => undefined,
+    row: noteServer,
+  });
   const lockSeconds = Math.max(1, Math.ceil(lockMs / 1000));
   const settings = [
     'autocommit = 1',
@@ -201,6 +210,8 @@ async function setUpSession(
         ? `max_statement_time = ${statementMs / 1000}`
         : `max_execution_time = ${statementMs}`),
     !forScripts && 'group_concat_max_len = 16777216',
+    !forScripts && 'sql_select_limit = 18446744073709551615',
+    carriesRows && IN_UTC,
     // Otherwise the server would cut a value to fit, and take a key of 0 as a request for a number.
     // MySQL would also refuse to take back a zero date that it holds.
     !forScripts &&

@@ -49,7 +49,9 @@ const QUERIES = {
   indexes: `SELECT indrelid, c.relname, indisunique, indisprimary, indpred IS NULL AND indisvalid,
       ${names('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')}, c.relam <> (SELECT oid FROM pg_am WHERE amname = 'btree')
     FROM pg_index JOIN pg_class c ON c.oid = indexrelid WHERE indrelid IN (${LISTED}) ORDER BY indnkeyatts, c.relname`,
-  triggers: `SELECT ${root('tgrelid')}, tgname FROM pg_trigger WHERE NOT tgisinternal`,
+  // A rule acts as a trigger does.
+  triggers: `SELECT ${root('tgrelid')}, tgname FROM pg_trigger WHERE NOT tgisinternal
+    UNION ALL SELECT ev_class, rulename FROM pg_rewrite WHERE ev_type <> '1'`,
   // The stored tree of a view says which table and column each of its columns shows.
   origins: `SELECT ev_class, m[1], m[2], m[3] FROM pg_rewrite, regexp_matches(ev_action::text,
       ':resno (\\d+) :resname \\S+ :ressortgroupref \\d+ :resorigtbl (\\d+) :resorigcol (\\d+)', 'g') WITH ORDINALITY r(m, place)

@@ -145,6 +145,8 @@ function sessionSettings(address: ServerAddress, readOnly: boolean): string {
   const schema = address.options.get('schema');
   const settings = [
     "DateStyle = 'ISO'",
+    "IntervalStyle = 'postgres'",
+    'array_nulls = on',
     'extra_float_digits = 3',
     "bytea_output = 'hex'",
     "client_encoding = 'UTF8'",

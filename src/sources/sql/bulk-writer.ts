@@ -167,8 +167,23 @@ export abstract class BulkWriter {
   /** Deletes all rows of some groups of tables, in that order. The tables of a group refer to each other. */
   async empty(groups: readonly (readonly Table[])[], signal?: AbortSignal): Promise<void> {
     for (const table of groups.flat())
-      await this.run(sql`DELETE FROM ${this.statements.table(table)}`, signal);
+      await this.delete(sql`DELETE FROM ${this.statements.table(table)}`, signal);
   }
+
+  /** Runs a DELETE of rows to which, as far as the catalog shows, nothing refers. */
+  delete(statement: Sql, signal?: AbortSignal): Promise<number> {
+    return this.run(statement, signal);
+  }
+
+  protected get checksForeignKeys(): boolean {
+    return this.unchecked.size === 0;
+  }
+
+  /** What the user should know of a delete, if the catalog may not show all that refers to a table. */
+  blindSpot?(): Promise<string | undefined>;
+
+  /** Why the rows that are read from a table are less than all that it holds. */
+  unreadPart?(table: Table): Promise<string | undefined>;
 
   /** Runs statements that delete rows which refer to each other, and returns how many went. */
   async deleteTogether(statements: readonly Sql[], signal?: AbortSignal): Promise<number> {

@@ -83,6 +83,9 @@ export interface Dialect {
   /** How many keys to ask for at once. Without an index each query scans the table, so fewer and larger are better. */
   keysPerQuery: { indexed: number; unindexed: number };
 
+  /** Columns whose text is in the session's time zone without saying so, and the statement that makes that UTC. */
+  zonelessMoments?: { are: (column: Column) => boolean; inUtc: string };
+
   /** What follows a SELECT to lock its rows. */
   rowLock: string;
   /** Where a lock is on an entry of one index, and not on the row: what follows a table's alias to go by that index. */

@@ -88,8 +88,10 @@ export class Patch {
 
   *script(): Generator<string> {
     const { sides, putsKeysOff } = this;
-    const { cycles } = sides[1].source.session.dialect;
+    const { cycles, zonelessMoments } = sides[1].source.session.dialect;
     yield `-- Makes ${withStandIns(sides[1].name)} (${sides[1].engine}) equal to ${withStandIns(sides[0].name)}.\nBEGIN;\n`;
+    if (zonelessMoments && this.parts.some(({ table }) => table.columns.some(zonelessMoments.are)))
+      yield `${zonelessMoments.inUtc};\n`;
     if (putsKeysOff) yield `${cycles.putOff};\n`;
     for (const text of this.inOrder()) {
       this.statements += Number(text !== '');
