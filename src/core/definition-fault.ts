@@ -33,11 +33,10 @@ export function atPlace<T>(place: Place, work: () => T): T {
 /** The item of a name, or an error with the nearest. */
 export function itemNamed<T extends { name: string }>(items: readonly T[], name: string, noun: string): T {
   const [item] = named(items, name);
-  if (!item)
-    throw unknownName(
-      `There is no ${noun} ${name}.`,
-      name,
-      items.map((each) => each.name),
-    );
-  return item;
+  if (item) return item;
+  const names = items.map((each) => each.name);
+  const error = unknownName(`There is no ${noun} ${name}.`, name, names);
+  if (!error.message.endsWith('?') && names.length > 1)
+    error.message += ` There are ${names.slice(0, 15).join(', ')}${names.length > 15 ? ' and more' : ''}.`;
+  throw error;
 }

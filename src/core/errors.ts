@@ -59,6 +59,8 @@ const FILE_PROBLEMS: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
   EROFS: 'the file system is read-only',
+  EFBIG: 'it would be larger than files may be here',
+  EDQUOT: 'the disk quota is used up',
   ENOSPC: 'the disk is full',
   ENAMETOOLONG: 'the name is too long',
 };

@@ -92,6 +92,11 @@ export function parseYaml(path: string, text: string, newestVersion?: number, ke
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const [syntaxError] = document.errors;
   if (syntaxError) {
+    if (syntaxError.code === 'MULTIPLE_DOCS')
+      throw failure({
+        line: lineAt(syntaxError.pos[0]),
+        problem: 'A file has one document. List several things under definitions: in place of ---',
+      });
     const problem = syntaxError.message.includes('call stack')
       ? 'This is nested too deep'
       : syntaxError.message;

@@ -24,7 +24,7 @@ import { at, fail, readJobFile, type JobFile } from './job-file';
 import { checkChangeable, JobFiles } from './job-input';
 import { destinationAt, type Destination } from './job-output';
 import type { PostReport, PostRequest } from './post-request';
-import type { Undecodable } from '../../../sources/files/undecodable';
+import { Undecodable } from '../../../sources/files/undecodable';
 
 interface Input {
   block: JobFile['input'][number];

@@ -60,6 +60,8 @@ function readOccurs(tokens: Tokens, entry: Entry): void {
 
 function readClause(tokens: Tokens, entry: Entry): void {
   const { position } = tokens;
+  if (/^(COMP(UTATIONAL)?-\w|BINARY-\w+)$/.test(tokens.word) && !usageNamed(tokens.word))
+    throw tokens.error(`kinset does not read the usage ${tokens.word}.`);
   if (!startsClause(tokens.word))
     throw tokens.unexpected(/^\d\d?$/.test(tokens.word) ? 'a period' : 'a clause or a period');
   const word = tokens.take('').text;
