@@ -1,10 +1,10 @@
 title: Commands on every full panel
 commands:
   - name: BROwse
-    operands: '[TABLE] [table] [COLumns | SElection | SQL] | AD name'
+    operands: '[TABLE] [table] [COLumns | SElection | SQL] | [AD | [STArt table] [CREator schema]] name'
     help: Browses a table or by an access definition, or lists those that match a pattern. END comes back here.
   - name: EDIt
-    operands: '[TABLE] [table] [COLumns | SElection | SQL] | AD name'
+    operands: '[TABLE] [table] [COLumns | SElection | SQL] | [AD | [STArt table] [CREator schema]] name'
     help: Edits a table or by an access definition, or lists those that match a pattern. END comes back here.
   - name: ISQL
     operands: '[statement]'

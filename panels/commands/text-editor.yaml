@@ -1,7 +1,7 @@
 title: Commands in the text editor
 commands:
   - name: EXTernal
-    aliases: [ISPF]
+    aliases: [ISPF, SQLEDIT]
     help: Hands the text to the editor that VISUAL or EDITOR names.
   - name: CLEar
     help: Empties the text.

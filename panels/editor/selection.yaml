@@ -3,6 +3,8 @@ uses: [settings, list, search, scroll]
 intro: "Type what follows the column's name in SQL: > 100, LIKE 'A%', IS NULL. A bare value means equal to it."
 help: |
   One condition for each of some columns. They also combine, by AND, with the table's WHERE clause. Enter or END applies them; CANCEL leaves them as they were.
+commands:
+  - { name: LISt, operands: SUBS, help: Shows the variables of the access definition. }
 fields:
   - name: combine
     label: Rows must meet

@@ -25,6 +25,7 @@ import {
   countsText,
   exportDefinitions,
   exportText,
+  fittingForm,
   formFor,
   importDefinitions,
   importLines,
@@ -160,16 +161,19 @@ export async function exportTo(
   },
 ): Promise<void> {
   const { output: path, format } = flags;
-  const named = chosen(names, flags);
+  const form = format ?? (path === undefined ? 'yaml' : formFor(path));
+  const { named, note } = fittingForm(chosen(names, flags), form);
+  if (note) tell(note);
+  if (note) process.exitCode = EXIT.findings;
   const definitions = flags.subordinates ? withSubordinates(named) : named;
   if (path === undefined && (flags.delete ?? flags.append ?? flags.json))
     throw new KinsetError('--delete, --append and --json need a file: -o FILE.');
-  if (path === undefined) return printLines([exportText(definitions, format ?? 'yaml').trimEnd()]);
+  if (path === undefined) return printLines([exportText(definitions, form).trimEnd()]);
   const existing = flags.append ? 'append' : flags.replace ? 'replace' : 'refuse';
   await exportDefinitions({
     definitions,
     path,
-    form: format ?? formFor(path),
+    form,
     existing,
     toDelete: flags.delete ? named : [],
   });

@@ -37,7 +37,8 @@ export async function runUtilityRequest(
   access: Access,
   flags: WritingFlags,
 ): Promise<void> {
-  const { output, replace, dryRun, json, detach } = flags;
+  const { replace, dryRun, json, detach } = flags;
+  const output = flags.output === '-' ? undefined : flags.output;
   const request: UtilityRequest = {
     kind: 'utility',
     ...own,
@@ -66,8 +67,8 @@ function runTool(path: string, settings: RecordSettings, flags: WritingFlags): P
   const isTest = settings.tool === 'test';
   if (settings.tool === 'eol' && !settings.to)
     throw new KinsetError('Say which line ending to write (--to).');
-  if (!isTest && flags.output === undefined && !flags.dryRun)
-    throw new KinsetError('Name the file to write (-o).');
+  if (!isTest && (flags.output ?? '-') === '-' && !flags.dryRun)
+    throw new KinsetError('Name the file to write (-o). These tools do not write to standard output.');
   return runUtilityRequest(
     {
       database: { address: path === STANDARD_INPUT ? path : resolve(path) },

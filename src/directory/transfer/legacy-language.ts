@@ -21,6 +21,11 @@ const TYPE_NAMES: [RegExp, string, Field['type']][] = [
 ];
 /** The name of a condition, which takes no room in the record. */
 const CONDITION = 'LTTYPE_VALUE';
+const OTHER_CCSIDS: Record<number, string> = { 367: 'ascii', 819: 'latin1', 1208: 'utf-8' };
+const IMS_KEYWORDS = {
+  ED: /^(SYSLIB[1-3]|DBDLIB[1-4]|DFSVSAMP_(DSN|MEM)|IMSID|IMSAGN)$/,
+  RD: /^(PSBNAME|PCBNBR|DSNPREFIX|IDNAME|USE_DBRC|USE_IEFRDE?R|DBTYPE|DDGROUP)$/,
+};
 const BINARY_NAMES: Record<number, string> = { 2: 'SHORT', 4: 'INTEGER' };
 
 /** In the JSON, null takes a setting away. */
@@ -67,7 +72,10 @@ function fieldOf({ typeName, signed, synchronized, ...settings }: Settings, line
 }
 
 function tableOf({ ccsid, ...settings }: Settings, line: number): Settings {
-  const reading = typeof ccsid === 'number' ? { encoding: `cp${String(ccsid).padStart(3, '0')}` } : undefined;
+  const reading =
+    typeof ccsid === 'number'
+      ? { encoding: OTHER_CCSIDS[ccsid] ?? `cp${String(ccsid).padStart(3, '0')}` }
+      : undefined;
   return withMore({ ...settings, reading }, line);
 }
 
@@ -122,13 +130,17 @@ export function legacyTableText(table: LegacyDefinition): string {
 export function readImsDefinition(words: Words, statement: ImsDefinition['statement']): Settings {
   const kept = new Array<string>();
   const keepsClause = (): boolean => {
-    const keyword = words.name('a keyword');
+    if (!IMS_KEYWORDS[statement].test(words.keyword)) return false;
+    const keyword = words.name();
     if (!words.takes('(')) return kept.push(`${keyword} ${nameText(words.name('a value'))}`) > 0;
     const inside = words.item().map(({ raw }) => raw);
     while (words.takes(',')) inside.push(',', ...words.item().map(({ raw }) => raw));
     words.need(')');
     return kept.push(`${keyword} (${inside.join(' ')})`) > 0;
   };
+  // So the two kinds never share a name.
+  if (words.keyword.includes('.') !== (statement === 'RD'))
+    throw words.expected(statement === 'RD' ? 'ENVIRONMENT.DBD' : 'a name without a dot');
   const definition = { kind: 'ims', statement, name: words.name(), clauses: kept };
   return readSettings(words, keywords.HEADER, definition, keepsClause);
 }

@@ -53,6 +53,19 @@ function sideText(side: string): string {
   return side === '' || /^x?'|^"|^SUBSTR(ING)?\s*\(|\|\||\sCONCAT\s/i.test(side) ? side : nameText(side);
 }
 
+export const hasStatement = ({ kind }: Definition): boolean =>
+  [
+    'key',
+    'relationship',
+    'access',
+    'column-map',
+    'table-map',
+    'compare',
+    'collection',
+    'legacy',
+    'ims',
+  ].includes(kind);
+
 export function statementText(definition: Definition): string {
   if (definition.kind === 'access') return `${accessText(definition)};\n`;
   if (definition.kind === 'column-map') return `${columnMapText(definition)};\n`;

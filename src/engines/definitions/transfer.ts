@@ -29,7 +29,7 @@ import {
 import type { TableMap } from '../../directory/map-schemas';
 import { readLanguage } from '../../directory/transfer/read-language';
 import type { Statement } from '../../directory/transfer/statement';
-import { statementText } from '../../directory/transfer/write-language';
+import { hasStatement, statementText } from '../../directory/transfer/write-language';
 import { readYamlForm, YAML_HEAD, yamlItems } from '../../directory/transfer/yaml-form';
 import { checkStep } from '../control/steps';
 import { columnMapName } from '../mapping/map-rules';
@@ -88,6 +88,16 @@ export function withSubordinates(definitions: readonly Definition[]): Definition
     all.map((definition) => [`${definition.kind} ${fullName(definition)}`, definition]),
   );
   return [...distinct.values()].sort((a, b) => KINDS.indexOf(a.kind) - KINDS.indexOf(b.kind));
+}
+
+/** Those of some definitions that a form can hold, and a sentence on the rest. One that was asked for alone is refused later. */
+export function fittingForm(all: readonly Definition[], form: Form): { named: Definition[]; note: string } {
+  const rest = all.filter((definition) => form === 'create' && !hasStatement(definition));
+  if (rest.length === 0 || rest.length === all.length) return { named: [...all], note: '' };
+  return {
+    named: all.filter(hasStatement),
+    note: `Only YAML can hold ${countsText(rest)}, so those are left out.`,
+  };
 }
 
 export function exportText(definitions: readonly Definition[], form: Form, before = ''): string {

@@ -144,9 +144,15 @@ export class TableMapDraft {
 
   /** Copies another map's entries for the same source names. Returns how many pairs it had one for. */
   apply(other: TableMap, { qualifies, adds, parts }: Application): number {
+    // A saved map leaves out the tables that go to their own names.
+    const hasSameSource = (['file', 'access', 'database'] as const).every(
+      (part) => other[part] === this.map[part],
+    );
     const found = this.pairs.map((pair) => ({
       pair,
-      given: other.tables.find(({ name }) => name === pair.name),
+      given:
+        other.tables.find(({ name }) => name === pair.name) ??
+        (hasSameSource ? newPair(pair.name) : undefined),
     }));
     for (const { pair, given } of found) {
       const name = given && !given.skip ? given.destination || given.name : '';

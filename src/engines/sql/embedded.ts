@@ -108,11 +108,11 @@ export function withAllValues(statement: ScriptStatement, catalog: Catalog): Scr
     : { ...statement, text: `${statement.text.slice(0, -1)}${tokens.length > 0 ? ', ' : ''}${variables})` };
 }
 
-/** The table, the condition and the order of a SELECT of plain columns from one table. */
+/** The table, the columns, the condition and the order of a SELECT of plain columns from one table. */
 export function simpleSelect(
   text: string,
   catalog: Catalog,
-): { table: Table; where: string | undefined; order: string } | undefined {
+): { table: Table; only: string[] | undefined; where: string | undefined; order: string } | undefined {
   const [, columns = '', name = '', where, order = ''] =
     /^SELECT\s+([\w\s,.*]+?)\s+FROM\s+([\w.]+)(?:\s+WHERE\s+(.+?))?(?:\s+ORDER\s+BY\s+([\w\s,.]+))?\s*$/is.exec(
       text,
@@ -135,6 +135,9 @@ export function simpleSelect(
     return undefined;
   return {
     table,
+    only: bare(columns).includes('*')
+      ? undefined
+      : namesOf(bare(columns).flatMap((each) => named(table.columns, each))),
     where,
     order: bare(order)
       .map((each) => each.replace(/\s+(A|D)(ES|S)C$/i, ' $1'))

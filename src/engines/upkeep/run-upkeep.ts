@@ -88,7 +88,7 @@ export async function runUpkeep(
     const summary = {
       done: `${ran}.`,
       findings: `${ran}, with findings.`,
-      failed: `The script failed${step && ` in ${step}`}. What it had done stays.`,
+      failed: `The script failed${step && ` in ${step}`}. What it had committed stays.`,
       cancelled: 'Stopped. What the script had done stays.',
     }[state];
     return {

@@ -272,10 +272,14 @@ export class ListPanel<Item, Result = never> extends ScrollingPanel<Result> {
     return found.item;
   }
 
+  get itemAtCursor(): Item | undefined {
+    return this.items[this.cursorLine ?? -1];
+  }
+
   /** The item of the operand, or else that of the cursor. */
   itemMeant(operands: Operands): Item {
     const name = operands.last();
-    const item = name === undefined ? this.items[this.cursorLine ?? -1] : this.itemNamed(name);
+    const item = name === undefined ? this.itemAtCursor : this.itemNamed(name);
     if (item === undefined) throw operands.error('Name a line, or put the cursor on one.');
     return item;
   }

@@ -1,11 +1,13 @@
 import { itemAt } from '../../../core/errors';
 import { namesOf } from '../../../core/table';
+import { counted } from '../../../core/wording';
 import type { TableEntry } from '../../../directory/definition-schemas';
 import { PHASES } from '../../../engines/actions/events';
 import {
   clearCriteria,
   relatedTables,
   removeTable,
+  startEntry,
   type Reach,
 } from '../../../engines/definitions/access-tables';
 import { dateRuleText } from '../../../engines/definitions/criteria';
@@ -135,12 +137,16 @@ export function accessCommands(editor: AccessEditor): Handlers {
       operands.leadingKeyword('SUBS') ? editVariables(editor) : listTables(editor, operands),
     STATUS: onTable(status),
     CREATE: (operands) => editor.create(operands),
+    async REFRESH() {
+      editor.catalog = await workspace.freshCatalog();
+      dialog.say(`Read ${counted(editor.catalog.tables.length, 'table')} anew.`);
+    },
     DAA(operands) {
       const isSet = operands.yesOrNo();
       for (const entry of definition.tables) entry.deleteAfterArchive = isSet;
     },
     REF(operands) {
-      const [isSet, start] = [operands.yesOrNo(), editor.entryNamed(undefined)];
+      const [isSet, start] = [operands.yesOrNo(), startEntry(editor.catalog, definition)];
       for (const entry of definition.tables) entry.reference = isSet && entry !== start;
     },
     LR: (operands) => listTables(editor, operands, true),

@@ -197,10 +197,12 @@ export class AccessEditor {
     return entry;
   }
 
-  /** The entry of a name; without one, that of the start table. */
+  /** The entry of a name; without one, that of the cursor, or else of the start table. */
   entryNamed(name: string | undefined): TableEntry {
     const entry =
-      name === undefined ? tables.startEntry(this.catalog, this.definition) : this.list.itemNamed(name);
+      name === undefined
+        ? (this.list.itemAtCursor ?? tables.startEntry(this.catalog, this.definition))
+        : this.list.itemNamed(name);
     if (!entry) throw new KinsetError('Name a start table first.', { field: 'start' });
     return this.listed(entry);
   }

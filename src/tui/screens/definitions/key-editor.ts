@@ -55,6 +55,8 @@ async function editKey(
         GENERIC: async () =>
           (await save()) && (await genericForm(dialog, draft.definition)) ? list.close() : undefined,
         async LIST(operands) {
+          if (operands.keyword('COLumns'))
+            return dialog.say('These are all its columns. S beside one adds it to the key.');
           operands.keyword('UNIque');
           operands.keyword('INDexes');
           operands.done();

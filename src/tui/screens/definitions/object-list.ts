@@ -131,7 +131,7 @@ export async function objectList(
       }),
       handlers: () => ({
         NEW: (operands) => create(operands.last()),
-        SHOW: (operands) => void (pattern = operands.last() ?? ''),
+        SHOW: (operands) => void (pattern = operands.keyword('ALL') ? '' : (operands.last() ?? '')),
       }),
     },
   );

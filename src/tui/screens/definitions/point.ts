@@ -19,9 +19,12 @@ import { EditorPanel } from '../editor/editor-panel';
 import type { Workspace } from '../workspace/workspace';
 import type { Operands } from '../../dialog/operands';
 import { rowsFound } from '../editor/search-commands';
+import type { Source } from '../../../sources/source';
+import type { EditRow } from '../../../engines/editor/edit-row';
 
 async function earlierList(
-  { source, dialog }: Workspace,
+  source: Source,
+  dialog: Dialog,
   { catalog, start: { table } }: Plan,
   path: string,
 ): Promise<RowList> {
@@ -73,9 +76,23 @@ export async function pointAndShoot(
   plan: Plan,
   current: string,
 ): Promise<string | undefined> {
-  const { dialog, source } = workspace;
+  const { zonelessMoments } = workspace.source.session.dialect;
+  if (!zonelessMoments || !plan.catalog.keyOf(plan.start.table).some(zonelessMoments.are))
+    return pickRows(workspace, workspace.source, plan, current);
+  // The keys must be listed as the process will see them.
+  const source = await workspace.openAnother({ carriesRows: true });
+  return pickRows(workspace, source, plan, current).finally(() => source.close());
+}
+
+async function pickRows(
+  workspace: Workspace,
+  source: Source,
+  plan: Plan,
+  current: string,
+): Promise<string | undefined> {
+  const { dialog } = workspace;
   const { catalog, start, definition } = plan;
-  const { columns, keys } = await earlierList(workspace, plan, current && typedPath(current));
+  const { columns, keys } = await earlierList(source, dialog, plan, current && typedPath(current));
   const settings = new Map(plan.tables.map(({ table, entry }) => [table, settingsFrom(table, entry)]));
   const hasVariables = definition.variables.length > 0;
   if (hasVariables) for (const each of settings.values()) each.criteria = NO_CRITERIA;
@@ -91,8 +108,12 @@ export async function pointAndShoot(
   const editor = new EditorPanel(workspace, session, 'definitions/point');
   let path: string | undefined;
   editor.title = 'Point and shoot';
+  let last: { search: string; row: EditRow | undefined } | undefined;
   const pickFound = async (operands: Operands, isPicked: boolean): Promise<void> => {
-    const rows = await rowsFound(editor, session.root, operands);
+    const search = `${isPicked} ${operands.text.toUpperCase().replace(/\s(NEXT?|FIRS?T?)\b/, '')}`;
+    const goesOn = last?.search === search && last.row && session.root.set.rows.includes(last.row);
+    const rows = await rowsFound(editor, session.root, operands, goesOn ? last?.row : undefined);
+    last = { search, row: rows[0] };
     for (const { stored } of rows) if (stored) picks.set(stored, isPicked);
     if (rows.length > 0) dialog.say(`${counted(picks.list.keys.length, 'row')} selected.`);
   };

@@ -15,6 +15,7 @@ import { ListPanel } from '../../dialog/list-panel';
 import { attributesOf } from '../editor/column-layout';
 import { editColumns, editSelection, editSort, editWhere, type TableSetUp } from '../editor/criteria-panels';
 import type { AccessEditor } from './access-editor';
+import { editVariables } from './access-settings';
 
 /** Has the database check some criteria. A variable that they use is added to the definition. */
 async function check(
@@ -69,6 +70,7 @@ function setUpOf(editor: AccessEditor, entry: TableEntry): TableSetUp {
     table,
     settings,
     check: (criteria) => check(editor, table, criteria),
+    variables: () => editVariables(editor),
     async apply(change) {
       if (change.criteria) await check(editor, table, change.criteria);
       recordSettings(entry, Object.assign(settings, change));
@@ -112,8 +114,9 @@ async function editRule({ dialog }: AccessEditor, column: Column, own: ColumnEnt
         format: fields.text('format') || undefined,
         pivot: number('pivot', 99),
       };
-      dateCriterion(column, rule);
-      own.before = dateSchema.parse(rule);
+      const isBlank = Object.values(rule).every((value) => value === undefined);
+      if (!isBlank) dateCriterion(column, rule);
+      own.before = isBlank ? undefined : dateSchema.parse(rule);
       return true;
     },
   });

@@ -6,6 +6,7 @@ import { mayUse, storedDefinitions } from '../../../directory/definitions';
 import {
   countsText,
   exportDefinitions,
+  fittingForm,
   importDefinitions,
   importLines,
   withSubordinates,
@@ -53,9 +54,13 @@ export async function exportForm(dialog: Dialog, chosen?: { kind: Kind; names: s
       : {},
     async submit(fields) {
       const stored = kindsIn(fields).flatMap((kind) => storedDefinitions(kind));
-      const named = stored
-        .filter(({ name, definition }) => mayUse(definition) && matchesPattern(name, fields.text('names')))
-        .map(({ definition }) => definition);
+      const form = fields.text('form') === 'C' ? 'create' : 'yaml';
+      const { named, note } = fittingForm(
+        stored
+          .filter(({ name, definition }) => mayUse(definition) && matchesPattern(name, fields.text('names')))
+          .map(({ definition }) => definition),
+        form,
+      );
       if (named.length === 0) throw new KinsetError('No definition matches.', { field: 'names' });
       const deletes = fields.isOn('delete');
       if (
@@ -76,12 +81,13 @@ export async function exportForm(dialog: Dialog, chosen?: { kind: Kind; names: s
         definitions,
         path,
         existing,
-        form: fields.text('form') === 'C' ? 'create' : 'yaml',
+        form,
         toDelete: deletes ? named : [],
       }).catch((error: unknown) => {
         throw inField('path', error);
       });
-      dialog.say(`Exported ${countsText(definitions)} to ${path}.`);
+      if (note) dialog.warn(`${note} The others are in ${path}.`);
+      else dialog.say(`Exported ${countsText(definitions)} to ${path}.`);
       await showReport(
         dialog,
         'Exported',

@@ -19,6 +19,8 @@ export interface TableSetUp {
   table: Table;
   settings: TableSettings;
   check: (criteria: Criteria) => Promise<void>;
+  /** Shows the variables of the access definition, if it is in one. */
+  variables?: () => Promise<void>;
   apply: (change: TableSettingsChange) => Promise<void>;
 }
 
@@ -31,7 +33,13 @@ function alignmentIn(text: string): Alignment | undefined {
   return ({ L: 'left', R: 'right', C: 'center' } as const)[text.toUpperCase()];
 }
 
-export async function editSelection({ dialog, table, settings, check, apply }: TableSetUp): Promise<void> {
+function listVariables({ variables }: TableSetUp): Promise<void> {
+  if (!variables) throw new KinsetError('Only an access definition has variables.');
+  return variables();
+}
+
+export async function editSelection(setUp: TableSetUp): Promise<void> {
+  const { dialog, table, settings, check, apply } = setUp;
   const predicates = new Map(settings.criteria.predicates.map(({ column, text }) => [column, text]));
   const list = new ListPanel<Column>(dialog, 'editor/selection', {
     title: `Selection criteria for ${table.label}`,
@@ -40,6 +48,7 @@ export async function editSelection({ dialog, table, settings, check, apply }: T
     cells: (column) => ({ ...describe(column), predicate: predicates.get(column) ?? '' }),
     edit: (column, _, text) =>
       predicates.set(column, dialog.profile.options.caps ? text.toUpperCase() : text),
+    handlers: () => ({ LIST: () => listVariables(setUp) }),
     async submit({ fields }) {
       const criteria: Criteria = {
         ...settings.criteria,
@@ -63,13 +72,15 @@ export async function editSelection({ dialog, table, settings, check, apply }: T
   await dialog.show(list);
 }
 
-export async function editWhere({ dialog, table, settings, apply }: TableSetUp): Promise<void> {
+export async function editWhere(setUp: TableSetUp): Promise<void> {
+  const { dialog, table, settings, apply } = setUp;
   await dialog.show(
     new TextEditorPanel(dialog, 'editor/where', {
       title: `WHERE clause for ${table.label}`,
       text: settings.criteria.where,
       completions: () => namesOf(table.columns),
       handlers: (editor) => ({
+        LIST: () => listVariables(setUp),
         ALIAS(operands) {
           const correlation = operands.last();
           if (correlation !== undefined && !/^[A-Za-z]\w*$/.test(correlation))
@@ -170,7 +181,9 @@ export async function editColumns({ dialog, table, settings, apply }: TableSetUp
         for (const item of items) item.hidden = !isShown;
       },
       async ZOOM(operands) {
-        const item = list.itemMeant(operands);
+        const item = operands.isEmpty
+          ? (list.itemAtCursor ?? itemAt(list.items, 0))
+          : list.itemMeant(operands);
         const { column, hidden, writeProtected, label, alignment = '' } = item;
         await showForm(dialog, 'editor/column', {
           title: `${column.name} ${attributesOf(column)}`,

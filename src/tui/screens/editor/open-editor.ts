@@ -20,6 +20,8 @@ export interface EditorStart {
   mode: Mode;
   table: Table;
   where?: string | undefined;
+  /** The names of the columns to show, if not all. */
+  only?: readonly string[] | undefined;
   beginWith?: keyof typeof FIRST_PANELS | undefined;
   /** The access definition to go by, with what it sets for its tables. */
   by?: {
@@ -34,7 +36,7 @@ export interface EditorStart {
 /** Runs a browse or edit session, on top of any that is open already. */
 export async function openEditor(
   workspace: Workspace,
-  { mode, table, where, beginWith, by }: EditorStart,
+  { mode, table, where, only, beginWith, by }: EditorStart,
 ): Promise<void> {
   const { dialog } = workspace;
   const { source } = workspace;
@@ -61,6 +63,8 @@ export async function openEditor(
   }
   const setUp = setUpOf(editor, session.root);
   if (beginWith) await FIRST_PANELS[beginWith](setUp);
+  if (dialog.isJumping && beginWith) return;
+  if (only) for (const own of session.root.settings.columns) own.hidden = !only.includes(own.column.name);
   try {
     if (!session.root.fetchedFor) await setUp.apply(where ? { criteria: { ...NO_CRITERIA, where } } : {});
   } catch (error) {

@@ -212,11 +212,12 @@ class Finder {
   }
 }
 
-/** The rows that FIND would find in one window. A miss gives its message. */
+/** The rows that FIND would find in one window, going on after the `last` that was found. A miss gives its message. */
 export async function rowsFound(
   editor: EditorPanel,
   window: TableWindow,
   operands: Operands,
+  last: EditRow | undefined,
 ): Promise<EditRow[]> {
   const finder = new Finder(editor);
   const request = finder.parse(operands);
@@ -224,8 +225,13 @@ export async function rowsFound(
     { ...request, columnName: request.columnName ?? window.table.label },
     soleTerm(request, operands),
   );
+  const after = last && { segment: last, column: window.settings.shown.at(-1), offset: Infinity };
   if (search.window !== window) throw new KinsetError(`Name a column of ${window.table.label}.`);
-  return [...(await finder.hits(search, request)).keys()];
+  const rows = [
+    ...(await finder.hits(search, request, request.direction === 'NEXt' ? after : undefined)).keys(),
+  ];
+  if (rows[0]) editor.goTo(window, rows[0]);
+  return rows;
 }
 
 export function searchCommands(editor: EditorPanel): Handlers {

@@ -237,9 +237,15 @@ export class ColumnMapEditor {
       CLEAR: () => draft.lines.forEach((line) => (line.text = '')),
       EXPAND: (operands) => this.expand(this.lineNamed(operands)),
       SHOW: (operands) => {
-        const filter = operands.keyword(...STATUSES);
-        operands.keyword('ALL');
-        operands.done();
+        const letters = (word: string): string =>
+          word
+            .toUpperCase()
+            .replace(/[^A-Z]/g, '')
+            .replace('REQUIRED', 'REQUIRD');
+        const wanted = letters(operands.last() ?? 'ALL');
+        const filter = STATUSES.find((status) => wanted !== '' && letters(status).startsWith(wanted));
+        if (!filter && wanted !== 'ALL')
+          throw new KinsetError(`Say ALL, or one of ${STATUSES.slice(0, -1).join(' ')}.`);
         this.filter = filter;
       },
       LIST: async (operands) => {

@@ -191,7 +191,8 @@ class CreateList {
   }
 
   private show(operands: Operands): void {
-    const word = operands.text.trim().toUpperCase().replace(/E?S$/, '');
+    const typed = operands.text.trim().toUpperCase().replace(/E?S$/, '');
+    const word = { PK: 'PRIMARY', FK: 'REL' }[typed] ?? typed.replace(/^UNSELECT.*/, 'UNSEL');
     const fits = (object: PlannedObject): boolean =>
       word === 'ALL' ||
       [object.kind.toUpperCase(), this.statusOf(object)].some((own) => own.startsWith(word));

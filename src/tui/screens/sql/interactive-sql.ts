@@ -24,6 +24,7 @@ import { ResultViewer } from './results';
 import { withVariables } from './variables';
 import { runScriptAsJob } from '../jobs/script-job';
 
+const MOST_ROWS = 99_999_999;
 const SETTINGS = ['ending', 'rowLimit', 'columnWidth', 'continueOnErrors', 'continueOnWarnings', 'showLog'];
 
 function showLog(dialog: Dialog, report: ScriptReport): Promise<undefined> {
@@ -259,6 +260,8 @@ class InteractiveSql {
           const flags = [
             ...(schema ? ['--schema', schema] : []),
             ...(allowProduction && submits ? ['--allow-production'] : []),
+            ...(settings.number('rowLimit') < MOST_ROWS ? ['--limit', settings.text('rowLimit')] : []),
+            ...(settings.isOn('showLog') ? ['--log'] : []),
             '--file',
             typedPath(fields.text('path')),
             ...(settings.text('ending') === 'C' ? ['--commit'] : []),

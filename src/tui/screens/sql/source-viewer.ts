@@ -190,6 +190,7 @@ class SourceViewer extends ListPanel<SourceLine> {
         mode: source.readOnlyReason ? 'browse' : 'edit',
         table: simple.table,
         where: simple.where,
+        only: simple.only,
       });
     }
     const viewer = new ResultViewer(workspace, this.settings.width, () => source.abandon());

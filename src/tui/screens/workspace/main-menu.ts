@@ -1,5 +1,6 @@
 import { inField } from '../../../core/errors';
 import { isPattern } from '../../../core/names';
+import { findDefinition } from '../../../directory/definitions';
 import type { Mode } from '../../../engines/editor/session';
 import { showForm } from '../../dialog/form-panel';
 import { MenuPanel } from '../../dialog/menu-panel';
@@ -52,13 +53,23 @@ async function openSql(workspace: Workspace, text: string): Promise<void> {
 
 /** The commands that work on every full panel. */
 export function applicationHandlers(workspace: Workspace): Handlers {
-  const open = (mode: Mode, operands: Operands): Promise<void> => {
+  const open = async (mode: Mode, operands: Operands): Promise<void> => {
     if (/^AD\s+\S/i.test(operands.text) && operands.leadingKeyword('AD')) {
       const definition = operands.last() ?? '';
       return definitions().then(({ openAccess }) => openAccess(workspace, mode, definition));
     }
-    operands.leadingKeyword('TABLE');
+    const [start, schema] = /^(STAR?T?|CID|CREA?T?O?R?)\s+\S+\s+\S/i.test(operands.text)
+      ? [
+          operands.after('STArt', 'a table'),
+          operands.after('CREator', 'a schema') ?? operands.after('CID', 'a schema'),
+        ]
+      : [];
+    const isTable = operands.leadingKeyword('TABLE') !== undefined;
     const name = operands.next()?.text;
+    const isDefinition =
+      name !== undefined && !isTable && operands.isEmpty && findDefinition('access', name) !== undefined;
+    if ((start ?? schema) !== undefined || (isDefinition && !(await workspace.source.catalog()).find(name)))
+      return (await definitions()).openAccess(workspace, mode, name ?? '', { start, schema });
     const beginWith = FIRST_PANELS[operands.keyword('COLumns', 'SElection', 'SQL') ?? ''];
     operands.done();
     const editor = workspace.dialog.stack.at(-1);

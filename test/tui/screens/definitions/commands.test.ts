@@ -58,10 +58,12 @@ test('start rows are selected by a value', async () => {
   const db = shop();
   access(['CUSTOMERS', 'ORDERS']);
   const app = await editing(db);
-  await app.command('POINT; JOIN ORDERS; SELECT RELATED ALL IN STATE MA; UNSELECT RELATED FIRST IN STATE MA');
+  await app.command(
+    'POINT; JOIN ORDERS; SELECT RELATED ALL IN STATE MA; UNSELECT RELATED FIRST IN STATE MA; UNSELECT RELATED IN STATE MA',
+  );
   await app.press('F3', 'Enter', 'F3');
   const wanted = db.rows("SELECT CUST_ID FROM CUSTOMERS WHERE STATE = 'MA' ORDER BY 1").flat();
-  expect((await extracted(db)).ids('CUSTOMERS')).toEqual(wanted.slice(1));
+  expect((await extracted(db)).ids('CUSTOMERS')).toEqual(wanted.slice(2));
 });
 
 test('EXPAND shows a name that its list cuts, and REFRESH finds a new table', async () => {
@@ -76,4 +78,28 @@ test('EXPAND shows a name that its list cuts, and REFRESH finds a new table', as
   await app.expectMessage(
     `Read ${db.value("SELECT count(*) FROM sqlite_schema WHERE type IN ('table', 'view')")} tables`,
   );
+});
+
+test('a command without a name is for the table under the cursor, and REFRESH serves the open definition', async () => {
+  const db = shop();
+  access([
+    { name: 'ORDERS', where: 'FREIGHT > 1' },
+    { name: 'CUSTOMERS', where: "STATE = 'MA'" },
+  ]);
+  const app = await editing(db);
+  await app.prepare('ALL');
+  await app.moveTo(1, app.lineOf('___ CUSTOMERS'));
+  await app.press('Enter');
+  db.run('CREATE TABLE LATE (ORDER_ID INTEGER REFERENCES ORDERS)');
+  await app.command('REFRESH DIRECTORY; GET TABLES LATE RELATED; END');
+  expect(saved().tables.map(({ name, where }) => [name, where])).toEqual([
+    ['ORDERS', 'FREIGHT > 1'],
+    ['LATE', ''],
+    ['CUSTOMERS', ''],
+  ]);
+  await app.command('=BROWSE START CUSTOMERS TEST');
+  expect(app.window('T1')).toContain('CUSTOMERS');
+  await app.command('BROWSE TABLE ITEMS SQL');
+  await app.command('=6');
+  expect(app.lines[0]).toContain('Definitions');
 });
