@@ -30,9 +30,41 @@ export function digitsOf({ units, scale }: Exact): string {
 const unitsAt = ({ units, scale }: Exact, wanted: number): bigint =>
   scale === wanted ? units : units * tenTo(wanted - scale);
 
-export function sumOf(a: Exact, b: Exact): Exact {
+function sumOf(a: Exact, b: Exact): Exact {
   const scale = Math.max(a.scale, b.scale);
   return { units: unitsAt(a, scale) + unitsAt(b, scale), scale };
+}
+
+const [MINUS, POINT, ZERO] = [0x2d, 0x2e, 0x30];
+/** A float holds every integer of 15 digits, and so the sum of two that have 14. */
+const [SAFE_DIGITS, SAFE_UNITS] = [14, 1e14];
+
+/** A running sum. Short amounts of one scale gather as whole units in a number, which spares a BigInt for each. */
+export class Total {
+  private sum: Exact = { units: 0n, scale: 0 };
+  /** In units of the sum's last decimal. */
+  private pending = 0;
+
+  add(digits: string): void {
+    let [units, scale] = [0, 0];
+    const isNegative = digits.charCodeAt(0) === MINUS;
+    for (let at = Number(isNegative); at < digits.length; at++) {
+      const code = digits.charCodeAt(at);
+      if (code === POINT) scale = digits.length - at - 1;
+      else units = units * 10 + code - ZERO;
+    }
+    if (scale === this.sum.scale && digits.length <= SAFE_DIGITS && Math.abs(this.pending) < SAFE_UNITS)
+      this.pending += isNegative ? -units : units;
+    else [this.sum, this.pending] = [sumOf(this.exact, exactOf(digits)), 0];
+  }
+
+  private get exact(): Exact {
+    return { units: this.sum.units + BigInt(this.pending), scale: this.sum.scale };
+  }
+
+  get digits(): string {
+    return digitsOf(this.exact);
+  }
 }
 
 /** Without the zeros at its end, but with at least so many decimals. */
@@ -50,6 +82,11 @@ function divided(dividend: bigint, divisor: bigint, rounding: Rounding): bigint 
 
 export const plus = (a: string, b: string): string => digitsOf(sumOf(exactOf(a), exactOf(b)));
 
+function zeroLike(digits: string): string {
+  const point = digits.indexOf('.');
+  return point < 0 || point === digits.length - 1 ? '0' : '0.'.padEnd(digits.length - point + 1, '0');
+}
+
 export const isZero = (digits: string): boolean => !/[1-9]/.test(digits);
 
 export const magnitude = (digits: string): string => (digits.startsWith('-') ? digits.slice(1) : digits);
@@ -58,6 +95,8 @@ export const negated = (digits: string): string =>
   digits.startsWith('-') || isZero(digits) ? magnitude(digits) : `-${digits}`;
 
 export function minus(a: string, b: string): string {
+  // Most amounts that are compared agree.
+  if (a === b) return zeroLike(a);
   const { units, scale } = exactOf(b);
   return digitsOf(sumOf(exactOf(a), { units: -units, scale }));
 }

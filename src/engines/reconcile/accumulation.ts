@@ -22,6 +22,9 @@ export interface KeyGroup {
 // An entry is a line: its key as that sorts, its place among all entries, its source, and its values.
 const [MARK, MISSING, FIRST_SEEN] = ['\0', '\x01', '\x02'];
 
+/** Each pair of digits in base 36. Looking them up is far faster than `toString(36)` for each entry. */
+const PAIRS = Array.from({ length: 36 * 36 }, (_, pair) => pair.toString(36).padStart(2, '0'));
+
 type Combiner = (earlier: string, later: string) => string;
 
 export const orderFor = ({ kind }: Item): ((a: string, b: string) => number) =>
@@ -68,17 +71,21 @@ export function merger(items: readonly Item[]): (entries: readonly Entry[]) => V
 /** All entries of a run, which it gives back by key. */
 export class Entries {
   private readonly sorter: LineSorter;
+  private highDigits = '';
 
   constructor(private readonly order: Reconciliation['order']) {
     this.sorter = new LineSorter(order === 'descending');
   }
 
-  add(
-    sortable: string,
-    source: number,
-    values: Values,
-    order = this.sorter.count.toString(36).padStart(8, '0'),
-  ): void {
+  /** The next entry's place, as eight digits that sort. */
+  private nextOrder(): string {
+    const { count } = this.sorter;
+    const low = count % PAIRS.length;
+    if (low === 0) this.highDigits = (count / PAIRS.length).toString(36).padStart(6, '0');
+    return this.highDigits + (PAIRS[low] ?? '');
+  }
+
+  add(sortable: string, source: number, values: Values, order = this.nextOrder()): void {
     let line = sortable + MARK + order + MARK + String(source);
     for (const value of values) line += MARK + (value ?? MISSING);
     this.sorter.add(line + MARK);

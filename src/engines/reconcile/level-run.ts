@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { atPlace, type Place } from '../../core/definition-fault';
 import { itemAt, throwIfCancelled } from '../../core/errors';
-import { digitsOf, exactOf, sumOf } from '../../core/exact';
+import { Total } from '../../core/exact';
 import type { Task } from '../../core/task';
 import { sentence } from '../../core/wording';
 import type { ReportDefinition } from '../../directory/reconciliation-schema';
@@ -167,9 +167,7 @@ export class LevelRun {
       history.isUsedBy(level),
     ];
     const sums = level.allItems.flatMap((item) =>
-      item.type === 'amount' || item.type === 'count'
-        ? { item, all: exactOf('0'), failed: exactOf('0') }
-        : [],
+      item.type === 'amount' || item.type === 'count' ? { item, all: new Total(), failed: new Total() } : [],
     );
     judge.cycle = history.options.cycle;
     report.hasRun = true;
@@ -203,9 +201,8 @@ export class LevelRun {
       for (const sum of sums) {
         const value = values[sum.item.index];
         if (!value) continue;
-        const exact = exactOf(value);
-        sum.all = sumOf(sum.all, exact);
-        if (verdict.code > 0) sum.failed = sumOf(sum.failed, exact);
+        sum.all.add(value);
+        if (verdict.code > 0) sum.failed.add(value);
       }
       if (outlets.keepsFailures && verdict.code > 0) this.failures.set(key, verdict.code);
       results?.add(verdict);
@@ -223,7 +220,7 @@ export class LevelRun {
     end();
     results?.end();
     report.totals = Object.fromEntries(
-      sums.map(({ item, all, failed }) => [item.name, { all: digitsOf(all), failed: digitsOf(failed) }]),
+      sums.map(({ item, all, failed }) => [item.name, { all: all.digits, failed: failed.digits }]),
     );
   }
 }

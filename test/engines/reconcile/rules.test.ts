@@ -3,7 +3,17 @@ import { Decimal } from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cycleIn, exitStatusFor } from '../../../src/core/cycle-id';
-import { digitsOf, isZero, minus, orderOf, plus, quotient, times, toDecimals } from '../../../src/core/exact';
+import {
+  digitsOf,
+  isZero,
+  minus,
+  orderOf,
+  plus,
+  quotient,
+  times,
+  toDecimals,
+  Total,
+} from '../../../src/core/exact';
 import { printedNumber } from '../../../src/engines/reconcile/printed-values';
 import { scratchPath } from '../../support/databases';
 import { amounts, balanced, csv } from '../../support/reconciling';
@@ -26,6 +36,24 @@ test('exact arithmetic agrees with decimal.js', () => {
     }),
     { seed: 9 },
   );
+});
+
+test('a total stays exact past what a float holds, and a difference of equals keeps its decimals', () => {
+  const Wide = Decimal.clone({ precision: 200 });
+  const number = fc
+    .tuple(fc.bigInt(-(10n ** 6n), 10n ** 15n), fc.constantFrom(0, 2, 2, 2, 3))
+    .map(([units, scale]) => digitsOf({ units, scale }));
+  const sum = (numbers) => {
+    const total = new Total();
+    for (const each of numbers) total.add(each);
+    return total.digits;
+  };
+  fc.assert(
+    fc.property(fc.array(number, { maxLength: 60 }), (numbers) => Wide.sum(0, ...numbers).eq(sum(numbers))),
+    { seed: 9 },
+  );
+  expect(sum(Array(1001).fill('99999999999.99'))).toBe('100099999999989.99');
+  expect(['7', '-12.50', '0.125'].map((each) => minus(each, each))).toEqual(['0', '0.00', '0.000']);
 });
 
 test('calculations, a rule with its variance, and messages', async () => {
