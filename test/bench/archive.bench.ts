@@ -8,12 +8,12 @@ import { measured, median, report, reportRatio } from './measure';
 
 const [ROUNDS, OLD] = [3, "paid < '2022-01-01'"];
 
-const payments = (serverUrl) =>
+const payments = (serverUrl, rows = 400_000) =>
   databaseOn(
     'MariaDB',
     `CREATE TABLE payment (id INTEGER PRIMARY KEY, customer INTEGER NOT NULL, paid DATETIME NOT NULL, amount DECIMAL(9,2) NOT NULL, note VARCHAR(40));
-     INSERT INTO payment SELECT n, n % 99991, IF(n <= 200000, '2021-06-01 12:00:00', '2024-06-01 12:00:00'), n % 90000 / 100, CONCAT('Payment number ', n)
-       FROM ${series('MariaDB', 400_000)}`,
+     INSERT INTO payment SELECT n, n % 99991, IF(n <= ${rows / 2}, '2021-06-01 12:00:00', '2024-06-01 12:00:00'), n % 90000 / 100, CONCAT('Payment number ', n)
+       FROM ${series('MariaDB', rows)}`,
     serverUrl,
   );
 
@@ -61,4 +61,13 @@ test('archive and delete half of a MariaDB table', async () => {
     Math.max(...ours.map(({ megabytes }) => megabytes)),
     400,
   );
+});
+
+test('the same at ten times the rows', async () => {
+  const server = await startMariadb();
+  cleanUp(() => server.stop());
+  const db = await payments(server.url, 4_000_000);
+  const { megabytes } = await kinset(db, scratchPath('large'));
+  expect(await db.rows('SELECT count(*) FROM payment')).toEqual([['2000000']]);
+  report('Archive and delete at ten times the rows, peak MB resident', megabytes, 400);
 });

@@ -130,21 +130,20 @@ test('checking addresses', async () => {
     .trim()
     .split('\n')
     .map((line) => line.split('\t'));
-  const path = writeLines(
-    scratchPath('addresses.csv'),
-    100_000,
-    'name,street,city,state,zip,country\n',
-    (at) => {
+  const addresses = (count) =>
+    writeLines(scratchPath('addresses.csv'), count, 'name,street,city,state,zip,country\n', (at) => {
       const [, code, city, , state] = places[(at * 7919) % places.length];
       return `Customer ${at},${at % 900} Main Street,${city},${state},${code},US\n`;
-    },
-  );
+    });
   const kinset = (...args) =>
     measured(process.execPath, KINSET, ...args, '-o', scratchPath('checked.csv'), '--replace');
+  const path = addresses(100_000);
   runKinset(['address', 'load', publicPath('postal/US.txt')]);
   await race(
     'check 100,000 addresses, against converting them',
     { own: () => kinset('address', 'check', path), peer: () => kinset('convert', path, '--to', 'csv') },
     10,
   );
+  const { megabytes } = await kinset('address', 'check', addresses(1_000_000));
+  report('its megabytes at ten times the rows', megabytes, 400);
 });

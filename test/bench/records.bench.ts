@@ -51,6 +51,20 @@ function sales(megabytes) {
 /** Both write to a file by way of standard output. */
 const toFile = (name, ...command) => measured('sh', '-c', 'exec "$@" > "$0"', scratchPath(name), ...command);
 
+async function megabytesToConvert(...args) {
+  const run = await measured(
+    'sh',
+    '-c',
+    'exec "$@" > /dev/null',
+    'sh',
+    process.execPath,
+    KINSET,
+    'convert',
+    ...args,
+  );
+  return run.megabytes;
+}
+
 async function race(ours, theirs) {
   const runs = { ours: [], theirs: [] };
   for (let round = 0; round < ROUNDS; round++) {
@@ -72,29 +86,20 @@ test('EBCDIC records to CSV, against iconv', { timeout: 600_000 }, async () => {
     readFileSync(scratchPath('ours'), 'latin1').split('\r\n').at(-2),
   ]).toEqual([1e8, sale(MEGABYTE_OF_RECORDS - 1).join()]);
   reportRatio('100 MB of EBCDIC to CSV, against iconv', time, peer, 3);
-  const { megabytes } = await measured(
-    'sh',
-    '-c',
-    'exec "$@" > /dev/null',
-    'sh',
-    process.execPath,
-    KINSET,
-    'convert',
-    ...sales(1000),
-    '--to',
-    'csv',
-  );
+  const megabytes = await megabytesToConvert(...sales(1000), '--to', 'csv');
   report('1 GB of EBCDIC to CSV, peak MB resident', megabytes, 300);
 });
 
 test('CSV to JSON Lines, against Miller', { timeout: 600_000 }, async () => {
   const piece = Array.from({ length: MEGABYTE_OF_RECORDS }, (_, n) => `${sale(n).join()}\n`).join('');
-  const path = repeated(
-    'sales.csv',
-    'id,account,name,city,day,amount,tax,balance,quantity,state\n',
-    piece,
-    100,
-  );
+  const file = (pieces) =>
+    repeated(
+      `sales-${pieces}.csv`,
+      'id,account,name,city,day,amount,tax,balance,quantity,state\n',
+      piece,
+      pieces,
+    );
+  const path = file(100);
   const { time, peer, megabytes } = await race(
     [path, '--to', 'jsonl'],
     ['mlr', '--icsv', '--ojsonl', 'cat', path],
@@ -105,6 +110,7 @@ test('CSV to JSON Lines, against Miller', { timeout: 600_000 }, async () => {
   expect(JSON.parse(ours)).toEqual(JSON.parse(theirs));
   reportRatio('A million rows of CSV to JSON Lines, against Miller', time, peer, 1.5);
   report('CSV to JSON Lines, peak MB resident', megabytes, 300);
+  report('The same at ten times the rows', await megabytesToConvert(file(1000), '--to', 'jsonl'), 300);
 });
 
 test('the first screen and BOTTOM of 1 GB, against 1 MB', { timeout: 600_000 }, async () => {
